@@ -1,0 +1,1 @@
+"""Tests and scores that set fitted models against each other and against the data."""

@@ -1,0 +1,1 @@
+"""Rank statistics of a sample: tau, rho, chi- and K-plots, tails."""

@@ -1,0 +1,38 @@
+"""The one error that Vinelab raises for bad input, and the checks that many modules share."""
+
+from collections.abc import Collection, Iterable
+from numbers import Integral
+
+
+class InputError(ValueError):
+    """Input that Vinelab cannot use. The message is one sentence that names the cause."""
+
+
+def listing(items: Iterable[object], conjunction: str = "and", most: int = 8) -> str:
+    """Join items as a sentence would, and count those that would make it too long.
+
+    >>> listing(["a", "b", "c"], "or")
+    'a, b or c'
+    """
+    words = [str(item) for item in items]
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1} more"]
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
+
+
+def require_choice(what: str, value: object, choices: Collection[object]) -> None:
+    """Refuse a value that is not among the choices."""
+    if not any(value == choice for choice in choices):
+        options = listing(map(repr, choices), "or", most=len(choices))
+        raise InputError(f"{what} must be {options}, not {value!r}.")
+
+
+def require_count(what: str, value: object, least: int = 1, most: int | None = None) -> int:
+    """Return the value as an int, and refuse anything but a whole number in range."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{what} must be a whole number of at least {least:,}, not {value!r}.")
+    if most is not None and int(value) > most:
+        raise InputError(f"{what} can be at most {most:,}, not {int(value):,}.")
+    return int(value)

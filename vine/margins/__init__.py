@@ -1,0 +1,1 @@
+"""From each series to uniforms: ranks, distributions and GARCH."""

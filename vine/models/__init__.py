@@ -1,0 +1,1 @@
+"""Multivariate copulas, all behind one protocol."""

@@ -1,0 +1,37 @@
+"""Long work is a generator: it yields progress, and returns its result."""
+
+from collections.abc import Callable, Generator
+from dataclasses import dataclass
+from typing import TypeAlias, TypeVar
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far the work has come. `partial` is the result so far, where there is one to show."""
+
+    done: int
+    total: int
+    message: str
+    partial: object = None
+
+    @property
+    def fraction(self) -> float:
+        """The share of the work that is done, from 0 to 1."""
+        return min(self.done / self.total, 1.0) if self.total else 0.0
+
+
+Steps: TypeAlias = Generator[Progress, None, Result]
+
+
+def finish(steps: Steps[Result], watch: Callable[[Progress], object] | None = None) -> Result:
+    """Run the steps to their end and give their result, showing each one to `watch`."""
+    while True:
+        try:
+            progress = next(steps)
+        except StopIteration as end:
+            result: Result = end.value
+            return result
+        if watch is not None:
+            watch(progress)

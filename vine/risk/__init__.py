@@ -1,0 +1,1 @@
+"""Portfolios, VaR and ES, backtests and coverage tests."""

@@ -1,0 +1,140 @@
+"""Checks that turn what a caller passed into a table of numbers with named columns."""
+
+import hashlib
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from vine.arrays import Bools, Table
+from vine.errors import InputError, listing
+from vine.limits import MAX_VARIABLES, MIN_ROWS
+
+
+def as_frame(data: Table) -> pd.DataFrame:
+    """Give finite floats under unique text names. Unnamed columns become V1, V2 and so on."""
+    frame = _named(data)
+    if frame.columns.has_duplicates:
+        twice = frame.columns[frame.columns.duplicated()][0]
+        raise InputError(f"Two columns are both named {twice}, so rename one of them.")
+    frame = _numeric(frame)
+    values = frame.to_numpy()
+    if not np.isfinite(values).all():
+        fault = "a missing" if np.isnan(values[~np.isfinite(values)][0]) else "an infinite"
+        place = _first_place(frame, ~np.isfinite(values))
+        raise InputError(f"There is {fault} value in {place}, so drop that row first.")
+    return frame
+
+
+def as_uniforms(data: Table, names: Sequence[str] | None = None) -> pd.DataFrame:
+    """Give a table of values in [0, 1], with its columns in the order of `names` if given.
+
+    A table with names of its own is matched by name, and any other by position.
+    """
+    if names is not None and not isinstance(data, pd.DataFrame):
+        data = _one_point_as_row(data)
+    frame = as_frame(data)
+    if names is not None:
+        frame = _aligned(frame, list(names))
+    values = frame.to_numpy()
+    outside = (values < 0) | (values > 1)
+    if outside.any():
+        raise InputError(
+            f"Copula data lie between 0 and 1, but {_first_place(frame, outside)} holds "
+            f"{values[outside][0]:g}, so turn the data into pseudo-observations first."
+        )
+    return frame
+
+
+def as_training_sample(data: Table) -> pd.DataFrame:
+    """Give uniforms that a copula can be fitted to."""
+    frame = as_uniforms(data)
+    rows, columns = frame.shape
+    if columns < 2:
+        raise InputError(f"A copula needs at least two variables, but the data have {columns}.")
+    if columns > MAX_VARIABLES:
+        raise InputError(f"A model takes at most {MAX_VARIABLES} variables, not {columns:,}.")
+    if rows < MIN_ROWS:
+        raise InputError(f"A fit needs at least {MIN_ROWS} rows, but the data have {rows}.")
+    require_variation(frame)
+    return frame
+
+
+def require_variation(frame: pd.DataFrame) -> None:
+    """Refuse a constant column, whose dependence on anything is undefined."""
+    values = frame.to_numpy()
+    constant = frame.columns[(values == values[:1]).all(axis=0)]
+    if len(constant):
+        raise InputError(
+            f"Column {constant[0]} is constant and says nothing about dependence, so leave it out."
+        )
+
+
+def fingerprint(frame: pd.DataFrame) -> str:
+    """Give a short text that changes whenever a column's name or any number does."""
+    digest = hashlib.sha256(repr([str(name) for name in frame.columns]).encode())
+    digest.update(np.ascontiguousarray(frame.to_numpy(), dtype="<f8").tobytes())
+    return digest.hexdigest()[:16]
+
+
+def default_names(count: int) -> list[str]:
+    """Give the names of columns that came without any."""
+    return [f"V{number}" for number in range(1, count + 1)]
+
+
+def _named(data: Table) -> pd.DataFrame:
+    if isinstance(data, pd.Series):
+        data = data.to_frame()
+    if not isinstance(data, pd.DataFrame):
+        try:
+            array = np.asarray(data, dtype=float)
+        except (TypeError, ValueError):
+            raise InputError("The data must be a DataFrame or an array of numbers.") from None
+        if array.ndim not in (1, 2):
+            raise InputError(f"The data must have rows and columns, not {array.ndim} dimensions.")
+        data = pd.DataFrame(array)
+    labels = list(data.columns)
+    unnamed = labels == list(range(len(labels)))
+    return data.set_axis(default_names(len(labels)) if unnamed else list(map(str, labels)), axis=1)
+
+
+def _numeric(frame: pd.DataFrame) -> pd.DataFrame:
+    for name, dtype in frame.dtypes.items():
+        if dtype.kind in "fiub":
+            continue
+        column = frame[name]
+        if (
+            dtype.kind != "O"
+            or (pd.to_numeric(column, errors="coerce").isna() > column.isna()).any()
+        ):
+            raise InputError(f"Column {name} does not hold numbers, so leave it out.")
+    values = frame.to_numpy(dtype=float, na_value=np.nan)
+    return pd.DataFrame(values, index=frame.index, columns=frame.columns)
+
+
+def _one_point_as_row(data: Table) -> Table:
+    if isinstance(data, pd.Series):
+        return data.to_frame().T
+    try:
+        return np.atleast_2d(np.asarray(data, dtype=float))
+    except (TypeError, ValueError):
+        return data
+
+
+def _aligned(frame: pd.DataFrame, names: list[str]) -> pd.DataFrame:
+    present = list(frame.columns)
+    if len(present) != len(names):
+        raise InputError(f"The model has {len(names)} variables, but the data have {len(present)}.")
+    if set(present) == set(names):
+        return frame if present == names else frame[names]
+    if default_names(len(names)) in (present, names):
+        return frame.set_axis(names, axis=1)
+    missing = listing(name for name in names if name not in present)
+    raise InputError(f"The model is about {missing}, which the data do not have.")
+
+
+def _first_place(frame: pd.DataFrame, marked: Bools) -> str:
+    row, column = np.argwhere(marked)[0]
+    if isinstance(frame.index, pd.DatetimeIndex) and not frame.index.hasnans:
+        return f"column {frame.columns[column]} on {frame.index[row]:%Y-%m-%d}"
+    return f"row {row + 1} of column {frame.columns[column]}"

@@ -1,0 +1,1 @@
+"""Recipes: how to get a model from a sample."""

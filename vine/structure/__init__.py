@@ -1,0 +1,1 @@
+"""Vines as graphs: trees, matrices and counting. No probability here."""

@@ -1,0 +1,1 @@
+"""The Study that holds a visitor's work."""
