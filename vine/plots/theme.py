@@ -1,0 +1,121 @@
+"""The look that all figures share. Every colour reads on a light and on a dark background."""
+
+import zlib
+from collections.abc import Iterable
+from typing import Any
+
+import plotly.graph_objects as go
+
+# After Okabe and Ito, and Paul Tol: readers with any common colour blindness tell these apart.
+BLUE = "#2b83c6"
+ORANGE = "#e69f00"
+GREEN = "#009e73"
+RED = "#d55e00"
+PINK = "#cc79a7"
+SKY = "#56b4e9"
+VIOLET = "#8268d8"
+OLIVE = "#999933"
+TEAL = "#44aa99"
+ROSE = "#cc6677"
+BROWN = "#a9744f"
+PURPLE = "#aa4499"
+GREY = "#8a8f98"
+PALETTE = (BLUE, ORANGE, GREEN, PINK, VIOLET, SKY, OLIVE, RED, BROWN, TEAL, PURPLE, ROSE)
+
+# What a colour means, on every page.
+DATA = BLUE
+MODEL = ORANGE
+ALERT = RED
+REFERENCE = GREY
+FAINT = "rgba(138, 143, 152, 0.25)"
+
+# Both fade into the background at zero, whichever the background is.
+DIVERGING = (
+    (0.0, "rgba(213,94,0,1)"),
+    (0.5, "rgba(138,143,152,0.08)"),
+    (1.0, "rgba(43,131,198,1)"),
+)
+SEQUENTIAL = ((0.0, "rgba(43,131,198,0.04)"), (1.0, "rgba(43,131,198,1)"))
+
+# Second signals beside colour, by position.
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
+SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "star", "triangle-down", "cross")
+
+_FAMILY_COLOURS = {
+    "independence": GREY,
+    "gaussian": SKY,
+    "student": BLUE,
+    "clayton": RED,
+    "gumbel": GREEN,
+    "frank": ORANGE,
+    "joe": PINK,
+    "bb1": VIOLET,
+    "bb6": TEAL,
+    "bb7": PURPLE,
+    "bb8": OLIVE,
+    "tawn1": BROWN,
+    "tawn2": ROSE,
+}
+_LABEL_SIGNS = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "%": "&#37;"})
+_AXIS = {"gridcolor": FAINT, "zerolinecolor": FAINT, "linecolor": FAINT, "automargin": True}
+_TEMPLATE = go.layout.Template(
+    layout={
+        "colorway": PALETTE,
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "xaxis": _AXIS,
+        "yaxis": _AXIS,
+    }
+)
+
+
+def new_figure(height: int = 380, **layout: Any) -> go.Figure:
+    """Give an empty figure in the shared look. Keywords go to Plotly's layout."""
+    return styled(go.Figure(layout={"template": _TEMPLATE}), height, **layout)
+
+
+def styled(figure: go.Figure, height: int = 380, **layout: Any) -> go.Figure:
+    """Give a figure, such as one from `make_subplots`, the shared look.
+
+    The colour of text is left open, so that it follows the light or dark theme.
+    """
+    figure.layout.template = _TEMPLATE
+    figure.update_layout(
+        height=height,
+        margin={"l": 10, "r": 10, "t": 30, "b": 10},
+        legend={"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom"},
+        hoverlabel={"namelength": -1},
+    )
+    return figure.update_layout(**layout)
+
+
+def label(text: object) -> str:
+    """Escape a name, so that a title, a legend or a hover template shows it as it is.
+
+    >>> label("<b>S&P</b>")
+    '&lt;b&gt;S&amp;P&lt;/b&gt;'
+    """
+    return str(text).translate(_LABEL_SIGNS)
+
+
+def translucent(colour: str, opacity: float) -> str:
+    """Give a colour of the palette with an opacity, for bands and crowded points.
+
+    >>> translucent("#ff8000", 0.2)
+    'rgba(255,128,0,0.2)'
+    """
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity:g})"
+
+
+def family_colour(name: str) -> str:
+    """Give a family's colour, by its name in the registry. A new family gets one unasked."""
+    return _FAMILY_COLOURS.get(name) or PALETTE[zlib.crc32(name.encode()) % len(PALETTE)]
+
+
+def model_colours(names: Iterable[str]) -> dict[str, str]:
+    """Give each model a colour of its own, by position.
+
+    List the shelf's names first, and a model has the same colour on every page.
+    """
+    return {name: PALETTE[i % len(PALETTE)] for i, name in enumerate(dict.fromkeys(names))}
