@@ -1,0 +1,77 @@
+"""Counting the inversions of many permutations at once, in O(N log N).
+
+A merge sort would need a compiled loop. Here a 64-bit word holds which of 64 values have been
+seen, so a running sum and a bit count give the inversions among 64 values in one array pass.
+"""
+
+import numpy as np
+
+from vine.arrays import Ints
+
+_WORD = 64
+# The table of word against word has (N / 64)² cells, which is at most N up to this length.
+_LONGEST_DIRECT = _WORD * _WORD
+
+
+def count_inversions(permutations: Ints) -> Ints:
+    """Count the pairs i < j with p[i] > p[j] in each row, a permutation of 0 … N − 1.
+
+    >>> count_inversions(np.array([[0, 1, 2], [2, 0, 1], [2, 1, 0]])).tolist()
+    [0, 2, 3]
+    """
+    size = permutations.shape[1]
+    if size > _LONGEST_DIRECT:
+        return _by_halves(permutations)
+    padded = _padded(permutations, -size % _WORD)
+    value_word = (padded >> 6).astype(np.uint8)
+    places = np.argsort(value_word, axis=1, kind="stable")
+    same_value_word = _within_words(_gather(padded, places))
+    by_place_word = np.argsort((places >> 6).astype(np.uint8), axis=1, kind="stable")
+    same_place_word = _within_words(_gather(places, by_place_word))
+    counts: Ints = same_value_word + same_place_word + _across_words(padded >> 6)
+    return counts
+
+
+def _by_halves(permutations: Ints) -> Ints:
+    """Split the values into a low and a high half, and count between and within them."""
+    padded = _padded(permutations, permutations.shape[1] % 2)
+    rows, half = len(padded), padded.shape[1] // 2
+    is_low = padded < half
+    low_places = np.flatnonzero(is_low).reshape(rows, half)
+    high_places = np.flatnonzero(~is_low).reshape(rows, half)
+    row_starts = 2 * half * np.arange(rows)
+    between: Ints = low_places.sum(axis=1) - half * row_starts - half * (half - 1) // 2
+    low, high = padded.take(low_places), padded.take(high_places) - half
+    return between + count_inversions(low) + count_inversions(high)
+
+
+def _padded(permutations: Ints, extra: int) -> Ints:
+    """Append rising values above all others, which add no inversion."""
+    rows, size = permutations.shape
+    padded = np.empty((rows, size + extra), dtype=np.intp)
+    padded[:, :size] = permutations
+    padded[:, size:] = np.arange(size, size + extra)
+    return padded
+
+
+def _gather(values: Ints, places: Ints) -> Ints:
+    return values.take(places + values.shape[1] * np.arange(len(values))[:, None])
+
+
+def _within_words(values: Ints) -> Ints:
+    """Count the inversions inside each run of 64, whose last six bits are all different."""
+    bit = (values & (_WORD - 1)).astype(np.uint64).reshape(len(values), -1, _WORD)
+    seen = np.cumsum(np.uint64(1) << bit, axis=2)
+    at_least_as_large = np.bitwise_count(seen >> bit).reshape(values.shape)
+    counts: Ints = at_least_as_large.sum(axis=1, dtype=np.intp) - values.shape[1]
+    return counts
+
+
+def _across_words(value_word: Ints) -> Ints:
+    """Count the inversions whose places and values both lie in different words."""
+    rows, words = len(value_word), value_word.shape[1] // _WORD
+    cells = value_word.reshape(-1, _WORD) + words * np.arange(rows * words)[:, None]
+    table = np.bincount(cells.ravel(), minlength=rows * words**2).reshape(rows, words, words)
+    earlier = np.cumsum(table, axis=1) - table
+    counts: Ints = (earlier * (np.cumsum(table, axis=2) - table)).sum(axis=(1, 2))
+    return counts

@@ -1,0 +1,105 @@
+"""Kendall's tau-b, for many pairs at once, and the test of independence built on it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from vine.arrays import Floats, Ints, Table
+from vine.dependence.inversions import count_inversions
+from vine.errors import InputError
+from vine.samples import as_frame, require_variation
+
+_BLOCK_VALUES = 16_000
+
+
+@dataclass(frozen=True)
+class IndependenceTest:
+    """Tau over its standard deviation under independence, and the two-sided p-value."""
+
+    statistic: float
+    p_value: float
+
+
+class RankedColumns:
+    """Columns that are sorted once, so that the tau of any two of them is cheap."""
+
+    def __init__(self, columns: Floats) -> None:
+        """Take one series a row."""
+        self._order = np.argsort(columns, axis=1)
+        ordered = np.take_along_axis(columns, self._order, axis=1)
+        lowest_ranks = _run_starts(ordered)
+        self._tied_pairs = _pairs_within_runs(lowest_ranks)
+        self._ranks = np.empty_like(self._order)
+        np.put_along_axis(self._ranks, self._order, lowest_ranks, axis=1)
+
+    def taus(self, first: Ints, second: Ints) -> Floats:
+        """Give tau-b of each pair of rows. A constant row has a tau of 0."""
+        step = max(1, _BLOCK_VALUES // self._order.shape[1])
+        blocks = (slice(start, start + step) for start in range(0, len(first), step))
+        return np.concatenate([[], *(self._block(first[part], second[part]) for part in blocks)])
+
+    def _block(self, first: Ints, second: Ints) -> Floats:
+        size = self._order.shape[1]
+        tied_first, tied_second = self._tied_pairs[first], self._tied_pairs[second]
+        if tied_first.any() or tied_second.any():
+            both = np.sort(self._ranks[first] * size + self._ranks[second], axis=1)
+            tied_both = _pairs_within_runs(_run_starts(both))
+            # Equal values keep their order, so that no tie counts as an inversion.
+            permutations = np.sort(both % size * size + np.arange(size), axis=1) % size
+        else:
+            tied_both = np.zeros_like(tied_first)
+            permutations = self._ranks.take(self._order[first] + size * second[:, None])
+        pairs = size * (size - 1) // 2
+        untied = pairs - tied_first - tied_second + tied_both
+        scale = np.sqrt((pairs - tied_first) * (pairs - tied_second).astype(float))
+        taus: Floats = (untied - 2 * count_inversions(permutations)) / np.maximum(scale, 1)
+        return taus
+
+
+def kendall_tau(x: ArrayLike, y: ArrayLike) -> float:
+    """Give Kendall's tau-b of two series.
+
+    >>> kendall_tau([1, 2, 3, 4, 5], [1, 3, 2, 4, 5])
+    0.8
+    """
+    if np.shape(x) != np.shape(y) or np.ndim(x) != 1:
+        raise InputError("Kendall's tau needs two series of the same length.")
+    return float(tau_matrix(np.column_stack([x, y])).to_numpy()[0, 1])
+
+
+def tau_matrix(data: Table) -> pd.DataFrame:
+    """Give Kendall's tau-b of every pair of columns."""
+    frame = as_frame(data)
+    require_variation(frame)
+    first, second = np.triu_indices(frame.shape[1], 1)
+    matrix = np.eye(frame.shape[1])
+    taus = RankedColumns(np.ascontiguousarray(frame.to_numpy().T)).taus(first, second)
+    matrix[first, second] = matrix[second, first] = taus
+    return pd.DataFrame(matrix, frame.columns, frame.columns)
+
+
+def independence_test(x: ArrayLike, y: ArrayLike) -> IndependenceTest:
+    """Test whether tau is zero, by its normal limit."""
+    return independence_test_of_tau(kendall_tau(x, y), np.size(x))
+
+
+def independence_test_of_tau(tau: float, rows: int) -> IndependenceTest:
+    """Test a tau that is already known. Its variance is 2(2N + 5) / (9N(N − 1))."""
+    statistic = abs(tau) * math.sqrt(9 * rows * (rows - 1) / (2 * (2 * rows + 5)))
+    return IndependenceTest(statistic, math.erfc(statistic / math.sqrt(2)))
+
+
+def _run_starts(ordered: Floats | Ints) -> Ints:
+    """Give, for each place of sorted rows, the place where its run of equal values starts."""
+    starts = np.zeros(ordered.shape, dtype=np.intp)
+    starts[:, 1:] = (ordered[:, 1:] != ordered[:, :-1]) * np.arange(1, ordered.shape[1])
+    return np.maximum.accumulate(starts, axis=1)
+
+
+def _pairs_within_runs(starts: Ints) -> Ints:
+    size = starts.shape[1]
+    pairs: Ints = size * (size - 1) // 2 - starts.sum(axis=1)
+    return pairs
