@@ -1,0 +1,110 @@
+"""The fitted margins of a table: the way from its values to uniforms, and back."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from vine.arrays import Floats, Table
+from vine.errors import InputError, listing
+from vine.margins.distributions import Distribution, Empirical, inside
+from vine.margins.series import Margin
+from vine.samples import as_frame, as_uniforms
+
+
+@dataclass(frozen=True, eq=False)
+class FittedMargins:
+    """One fitted margin for each column of `observations`."""
+
+    observations: pd.DataFrame
+    series: tuple[Margin, ...]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The names of the series."""
+        return tuple(self.observations.columns)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Every fallback and warning, each after the name of its series."""
+        return tuple(
+            f"{name}: {note}"
+            for name, margin in zip(self.names, self.series, strict=True)
+            for note in (margin.failure, *margin.warnings)
+            if note
+        )
+
+    @cached_property
+    def residuals(self) -> pd.DataFrame:
+        """The values with their own mean and volatility taken out."""
+        pairs = zip(self.series, self.observations.to_numpy().T, strict=True)
+        return self._table([margin.residuals(x) for margin, x in pairs], self.observations.index)
+
+    @cached_property
+    def uniforms(self) -> pd.DataFrame:
+        """The sample that a copula is fitted to."""
+        return self._to_uniforms(self.residuals)
+
+    def margin(self, name: str) -> Margin:
+        """Give the margin of one series."""
+        if name not in self.names:
+            raise InputError(f"There is no series {name}, only {listing(self.names)}.")
+        return self.series[self.names.index(name)]
+
+    def distribution(self, name: str) -> Distribution:
+        """Give the distribution of one series' residuals: the fitted one, or else their own."""
+        return self.margin(name).distribution or Empirical(self.residuals[name].to_numpy())
+
+    def forecast(self, later: Table | None = None) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Give the mean and the volatility of each later row, and of the day after the last.
+
+        `later` has the rows that follow the sample. Parameters stay as they were estimated, and
+        each forecast uses only the rows before its own.
+        """
+        values = self.observations.to_numpy()
+        if later is not None:
+            values = np.vstack([values, self._own_columns(later).to_numpy()])
+        paths = [margin.path(x) for margin, x in zip(self.series, values.T, strict=True)]
+        first = len(self.observations)
+        mean, volatility = (self._table([path[part][first:] for path in paths]) for part in (0, 1))
+        return mean, volatility
+
+    def uniforms_after(self, later: Table) -> pd.DataFrame:
+        """Give the uniforms of the rows that follow the sample, estimating nothing from them."""
+        frame = self._own_columns(later)
+        mean, volatility = (part.to_numpy()[:-1] for part in self.forecast(frame))
+        return self._to_uniforms((frame - mean) / volatility)
+
+    def from_uniforms(self, u: Table) -> pd.DataFrame:
+        """Turn a copula's sample into values: for a time series, those of the next day."""
+        frame = as_uniforms(u, self.names)
+        mean, volatility = (part.to_numpy() for part in self.forecast())
+        return self._table(list((mean + volatility * self.quantiles(frame)).T), frame.index)
+
+    def quantiles(self, u: pd.DataFrame) -> Floats:
+        """Turn a copula's sample into residuals, with one column for each series."""
+        columns = [
+            self.distribution(name).quantile(inside(u[name].to_numpy())) for name in self.names
+        ]
+        return np.column_stack(columns)
+
+    def _to_uniforms(self, residuals: pd.DataFrame) -> pd.DataFrame:
+        columns = []
+        for name, margin in zip(self.names, self.series, strict=True):
+            law = self.distribution(name)
+            if margin.by_ranks:
+                law = Empirical(self.residuals[name].to_numpy())
+            columns.append(inside(law.cdf(residuals[name].to_numpy())))
+        return self._table(columns, residuals.index)
+
+    def _own_columns(self, later: Table) -> pd.DataFrame:
+        frame = as_frame(later)
+        if set(frame.columns) == set(self.names):
+            return frame[list(self.names)]
+        if isinstance(later, pd.DataFrame) or frame.shape[1] != len(self.names):
+            raise InputError(f"The later rows need exactly the columns {listing(self.names)}.")
+        return frame.set_axis(list(self.names), axis=1)
+
+    def _table(self, columns: list[Floats], index: pd.Index | None = None) -> pd.DataFrame:
+        return pd.DataFrame(np.column_stack(columns), index=index, columns=list(self.names))

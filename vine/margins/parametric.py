@@ -1,0 +1,77 @@
+"""Parametric distributions for values that are no time series, fitted by maximum likelihood."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from vine.arrays import Floats
+from vine.margins.distributions import Parametric
+from vine.margins.series import Margin
+
+
+@dataclass(frozen=True)
+class Family:
+    """A family of `scipy.stats`, with names for the parameters that are estimated."""
+
+    title: str
+    scipy_name: str
+    shapes: tuple[str, ...] = ()
+    support: Literal["real", "positive", "unit"] = "real"
+
+    def fit(self, x: Floats) -> Margin:
+        """Estimate the parameters, or fall back to ranks and say why."""
+        from scipy.stats import FitError
+
+        if self.support != "real" and x.min() <= 0:
+            return self._fall_back("needs values above zero")
+        if self.support == "unit" and x.max() >= 1:
+            return self._fall_back("needs values below one")
+        try:
+            with np.errstate(all="ignore"):
+                law = Parametric(self.scipy_name, self._search(x))
+                loglik = float(law.logpdf(x).sum())
+        except FitError:
+            return self._fall_back("did not converge")
+        middle_half = np.ptp(law.quantile(np.array([0.25, 0.75])))
+        if not np.isfinite(loglik) or not middle_half > 1e-6 * np.median(np.abs(x - x.mean())):
+            return self._fall_back("collapsed onto values that repeat")
+        return Margin(self.title, None, law, self._estimates(law), loglik, by_ranks=False)
+
+    def _search(self, x: Floats) -> tuple[float, ...]:
+        """Search in standard units, so that the result does not depend on the data's unit."""
+        from scipy import stats
+
+        shift = float(np.median(x)) if self.support == "real" else 0.0
+        unit = 1.0 if self.support == "unit" else float(np.mean(np.abs(x - shift)))
+        fixed: dict[str, Any] = {
+            "real": {},
+            "positive": {"floc": 0},
+            "unit": {"floc": 0, "fscale": 1},
+        }
+        family = getattr(stats, self.scipy_name)
+        *shapes, location, scale = map(float, family.fit((x - shift) / unit, **fixed[self.support]))
+        return (*shapes, shift + unit * location, unit * scale)
+
+    def _estimates(self, law: Parametric) -> tuple[tuple[str, float], ...]:
+        named = dict(zip((*self.shapes, "location", "scale"), law.parameters, strict=True))
+        fixed = {"real": (), "positive": ("location",), "unit": ("location", "scale")}[self.support]
+        return tuple((name, value) for name, value in named.items() if name not in fixed)
+
+    def _fall_back(self, reason: str) -> Margin:
+        failure = f"The {self.title} distribution {reason}. In its place are ranks."
+        return Margin("Ranks", failure=failure)
+
+
+DISTRIBUTIONS = {
+    "normal": Family("Normal", "norm"),
+    "t": Family("Student t", "t", ("ν",)),
+    "skew-normal": Family("Skew-normal", "skewnorm", ("shape",)),
+    "logistic": Family("Logistic", "logistic"),
+    "gumbel": Family("Gumbel", "gumbel_r"),
+    "lognormal": Family("Lognormal", "lognorm", ("shape",), "positive"),
+    "gamma": Family("Gamma", "gamma", ("shape",), "positive"),
+    "weibull": Family("Weibull", "weibull_min", ("shape",), "positive"),
+    "exponential": Family("Exponential", "expon", (), "positive"),
+    "beta": Family("Beta", "beta", ("a", "b"), "unit"),
+}

@@ -1,0 +1,45 @@
+"""The fitted margin of one series."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vine.arrays import Floats
+from vine.margins.distributions import Innovation, Parametric, Uniform
+from vine.margins.dynamics import Dynamics
+
+
+@dataclass(frozen=True)
+class Margin:
+    """A series as mean + volatility × residual.
+
+    Without `dynamics` the residuals are the values themselves, and without `distribution` they
+    follow their own empirical distribution. `failure` says why the model that was asked for is
+    not the one in use. `ranking` has the title and the AIC of each candidate, best first.
+    """
+
+    title: str
+    dynamics: Dynamics | None = None
+    distribution: Innovation | Parametric | Uniform | None = None
+    estimates: tuple[tuple[str, float], ...] = ()
+    loglik: float | None = None
+    by_ranks: bool = True
+    failure: str = ""
+    warnings: tuple[str, ...] = ()
+    ranking: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def aic(self) -> float:
+        """Akaike's criterion, which is NaN where no likelihood was maximised."""
+        return np.nan if self.loglik is None else 2 * (len(self.estimates) - self.loglik)
+
+    def path(self, x: Floats) -> tuple[Floats, Floats]:
+        """Give the mean and the volatility of each day of x, and of the day after."""
+        if self.dynamics is None:
+            return np.zeros(len(x) + 1), np.ones(len(x) + 1)
+        return self.dynamics.path(x)
+
+    def residuals(self, x: Floats) -> Floats:
+        """Give the values with their mean and volatility taken out."""
+        mean, volatility = self.path(x)
+        return (x - mean[:-1]) / volatility[:-1]

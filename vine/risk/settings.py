@@ -1,0 +1,97 @@
+"""What a backtest or a forecast is asked to do."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import isfinite
+from numbers import Real
+
+from vine.errors import InputError, require_choice, require_count
+from vine.limits import MAX_DRAWS
+from vine.margins.garch import FEWEST_ROWS
+from vine.margins.recipe import MarginRecipe
+
+WINDOWS = ("rolling", "expanding", "fixed")
+MAX_LEVELS = 10
+
+
+@dataclass(frozen=True)
+class BacktestSettings:
+    """Test the last `test` returns, after fitting on the `train` returns before them.
+
+    refit:       days between refits, or 0 for never
+    window:      "rolling" keeps its length, "expanding" keeps its start, "fixed" is never refitted
+    levels:      tail probabilities
+    weights:     the share of capital in each asset, negative if short; none means equal shares
+    index:       a column that is a market index, and gets no share of equal weights
+    log_returns: model log returns, and take their weighted sum as the portfolio's return
+    redraw:      draw from the copula anew on every day, rather than once after each refit
+    """
+
+    train: int = 650
+    test: int = 125
+    refit: int = 20
+    window: str = "rolling"
+    levels: tuple[float, ...] = (0.005, 0.01, 0.05)
+    draws: int = 10_000
+    seed: int = 1
+    margins: MarginRecipe = MarginRecipe()  # noqa: RUF009 (it is frozen)
+    weights: tuple[tuple[str, float], ...] = ()
+    index: str | None = None
+    log_returns: bool = False
+    redraw: bool = False
+
+    def __post_init__(self) -> None:
+        require_count("The number of training days", self.train, least=FEWEST_ROWS)
+        require_count("The number of test days", self.test)
+        require_count("The refit interval", self.refit, least=0)
+        require_choice("The window", self.window, WINDOWS)
+        require_count("The number of draws", self.draws, most=MAX_DRAWS)
+        require_count("The seed", self.seed, least=0)
+        if not isinstance(self.margins, MarginRecipe) or self.margins.method == "none":
+            raise InputError("Returns need margins: GARCH, ranks or parametric distributions.")
+        object.__setattr__(self, "levels", checked_levels(self.levels, self.draws))
+        object.__setattr__(self, "weights", checked_weights(self.weights))
+
+    @property
+    def refits(self) -> bool:
+        """Whether anything is estimated again after the first test day."""
+        return self.refit > 0 and self.window != "fixed"
+
+
+def require_level(level: object) -> float:
+    """Refuse anything but a tail probability, above all a confidence level such as 0.99."""
+    if not isinstance(level, Real) or not 0 < float(level) <= 0.5:
+        raise InputError(
+            "A level is the probability of the tail, above 0 and at most 0.5, such as 0.01 for "
+            f"the 99% VaR, not {level!r}."
+        )
+    return float(level)
+
+
+def checked_levels(levels: object, draws: int) -> tuple[float, ...]:
+    """Give distinct levels in rising order, if that many draws can reach them."""
+    listed = levels if isinstance(levels, tuple | list) else [levels]
+    distinct = tuple(sorted({require_level(level) for level in listed}))
+    if not 1 <= len(distinct) <= MAX_LEVELS:
+        raise InputError(f"Choose between 1 and {MAX_LEVELS} levels, not {len(distinct)}.")
+    if draws * distinct[0] < 1:
+        raise InputError(
+            f"With {draws:,} draws, none falls into a tail of {distinct[0]:g}, so take more draws."
+        )
+    return distinct
+
+
+def checked_weights(weights: object) -> tuple[tuple[str, float], ...]:
+    """Give weights as pairs of a name and a number."""
+    try:
+        pairs = weights.items() if isinstance(weights, Mapping) else weights
+        named = tuple((str(name), float(weight)) for name, weight in pairs)  # type: ignore[attr-defined]
+    except (TypeError, ValueError):
+        raise InputError("Weights are numbers by name, such as {'JPM': 0.6, 'XOM': 0.4}.") from None
+    if len(dict(named)) < len(named):
+        raise InputError("An asset has two weights, so remove one of them.")
+    if not all(isfinite(weight) for _, weight in named):
+        raise InputError("Every weight must be a finite number.")
+    if named and not any(weight for _, weight in named):
+        raise InputError("All weights are zero, so there is no portfolio.")
+    return named
