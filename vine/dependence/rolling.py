@@ -1,0 +1,69 @@
+"""Kendall's tau on a moving window: does the dependence stay the same?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from vine.arrays import Floats, Ints
+from vine.dependence.dominance import points_below
+from vine.dependence.kendall import kendall_tau
+from vine.dependence.pairs import as_pair
+from vine.errors import require_count
+
+SHORTEST_WINDOW = 5
+
+
+@dataclass(frozen=True, eq=False)
+class RollingTau:
+    """Tau on the `window` rows that end at each of `last_rows`. NaN where a series stands still.
+
+    If the dependence were constant, about 95% of the values would be within `margin` of `overall`.
+    """
+
+    window: int
+    last_rows: Ints
+    tau: Floats
+    overall: float
+    margin: float
+
+    @property
+    def share_outside(self) -> float:
+        """The share of windows whose tau is further from the overall one than the margin."""
+        return float(np.mean(np.abs(self.tau - self.overall) > self.margin + 1e-12))
+
+
+def rolling_tau(x: ArrayLike, y: ArrayLike, window: int, most_windows: int = 200) -> RollingTau:
+    """Give tau on evenly spaced windows, from the first rows to the last."""
+    x, y = as_pair(x, y)
+    n = len(x)
+    window = require_count("The window", window, least=SHORTEST_WINDOW, most=n)
+    ends = np.unique(np.linspace(window, n, most_windows).round().astype(np.intp))
+    taus = [_tau_or_nan(x[end - window : end], y[end - window : end]) for end in ends]
+    # A window is a part of the whole sample, so their difference varies less than the window does.
+    variance = _tau_variance(x, y) * (1 / window - 1 / n)
+    return RollingTau(window, ends - 1, np.array(taus), kendall_tau(x, y), 1.96 * variance**0.5)
+
+
+def _tau_or_nan(x: Floats, y: Floats) -> float:
+    return kendall_tau(x, y) if np.ptp(x) > 0 and np.ptp(y) > 0 else np.nan
+
+
+def _tau_variance(x: Floats, y: Floats) -> float:
+    """Give the limit of N·Var(tau) from each point's influence, as for any U-statistic."""
+    # Points that tie in one coordinate are counted on both sides, and cancel.
+    balance = sum(a * b * points_below(a * x, b * y) for a in (1, -1) for b in (1, -1))
+    concordance = np.asarray(balance) / (len(x) - 1)
+    untied_x, untied_y = _untied_share(x), _untied_share(y)
+    scale = np.sqrt(untied_x.mean() * untied_y.mean())
+    tau = concordance.mean() / scale
+    influence = concordance / scale - tau / 2 * (
+        untied_x / untied_x.mean() + untied_y / untied_y.mean()
+    )
+    return float(4 * influence.var())
+
+
+def _untied_share(x: Floats) -> Floats:
+    """Give, for each value, the share of the others that differ from it."""
+    _, group, sizes = np.unique(x, return_inverse=True, return_counts=True)
+    return (len(x) - sizes[group]) / (len(x) - 1)

@@ -1,0 +1,50 @@
+"""The scales on which a sample is drawn, and the thinning of one that is too large to draw."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from vine.arrays import Floats, Ints
+from vine.dependence.pairs import average_ranks
+
+MOST_DRAWN = 2_000
+
+
+def normal_scores(u: Floats) -> Floats:
+    """Give standard normal quantiles. Exactly 0 or 1 counts as half a rank from the edge."""
+    edge = 0.5 / (len(u) + 1)
+    scores: Floats = special.ndtri(np.where(u <= 0, edge, np.where(u >= 1, 1 - edge, u)))
+    return scores
+
+
+@dataclass(frozen=True, eq=False)
+class Thinning:
+    """The rows to draw out of `total`, among them the `extremes` most extreme ones."""
+
+    rows: Ints
+    total: int
+    extremes: int
+
+    @property
+    def note(self) -> str:
+        """Say what is left out, or nothing if all is drawn."""
+        if len(self.rows) == self.total:
+            return ""
+        return (
+            f"Drawn: the {self.extremes:,} most extreme of {self.total:,} points and "
+            f"{len(self.rows) - self.extremes:,} of the rest. Every statistic uses them all."
+        )
+
+
+def thinned(x: Floats, y: Floats, most: int = MOST_DRAWN) -> Thinning:
+    """Choose points to draw: a quarter from the far ends of either series, the rest at random."""
+    n = len(x)
+    if n <= most:
+        return Thinning(np.arange(n), n, 0)
+    middle = (n + 1) / 2
+    reach = np.maximum(np.abs(average_ranks(x) - middle), np.abs(average_ranks(y) - middle))
+    outermost_first = np.argsort(-reach, kind="stable")
+    extremes, inner = np.split(outermost_first, [most // 4])
+    others = np.random.default_rng(0).choice(inner, most - len(extremes), replace=False)
+    return Thinning(np.sort(np.concatenate([extremes, others])), n, len(extremes))
