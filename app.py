@@ -1,0 +1,8 @@
+"""Vinelab's entry: `streamlit run app.py`. The pages are in `pages/`."""
+
+import streamlit as st
+
+from vine.ui.guard import show_uncaught
+from vine.ui.server import MIDDLEWARE, PAGE_SCRIPT, lifespan
+
+app = st.App(PAGE_SCRIPT, middleware=MIDDLEWARE, lifespan=lifespan, on_script_error=show_uncaught)

@@ -1,0 +1,3 @@
+from vine.ui.frame import frame
+
+study = frame("Home")

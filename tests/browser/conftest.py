@@ -1,0 +1,57 @@
+"""One server and one browser for all browser tests. Each test is a new visitor."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import Error, sync_playwright
+
+from tests.browser.driver import BROWSER_FLAGS, App, running_app
+
+
+@pytest.fixture(scope="session")
+def browser():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+    found = os.environ.get("VINELAB_BROWSER") or next(filter(None, map(shutil.which, names)), None)
+    # Windows and macOS keep their browsers off the path, where Playwright finds them by channel.
+    ways = [{"executable_path": found}] if found else [{"channel": "chrome"}, {"channel": "msedge"}]
+    with sync_playwright() as playwright:
+        for way in ways:
+            try:
+                launched = playwright.chromium.launch(args=BROWSER_FLAGS, **way)
+            except Error:
+                if found:
+                    raise
+            else:
+                yield launched
+                launched.close()
+                return
+    reason = "No Chromium, Chrome or Edge was found. Install one, or set VINELAB_BROWSER to it."
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    """The address of the app, started with the README's command."""
+    with running_app(tmp_path_factory.mktemp("server") / "log.txt") as address:
+        yield address
+
+
+@pytest.fixture
+def visit(browser, request):
+    """Give a function that makes a new visitor, of the shared server unless told another."""
+    apps = []
+
+    def new_visitor(address=None, **options):
+        apps.append(App(browser, address or request.getfixturevalue("server"), **options))
+        return apps[-1]
+
+    yield new_visitor
+    for app in apps:
+        app.page.context.close()
+    assert [url for app in apps for url in app.outside_requests] == []
+
+
+@pytest.fixture
+def app(visit):
+    return visit()

@@ -1,0 +1,129 @@
+"""Starting the app, and using it as a person would."""
+
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+PATIENCE = 90
+BROWSER_FLAGS = ["--disable-gpu", "--disable-quic", "--enable-unsafe-swiftshader"]
+README_COMMAND = [sys.executable, "-m", "vine"]
+
+# Streamlit says that it is idle for a moment before a click's run begins, so idle has to last.
+_SETTLED = """(quiet) => {
+  const app = document.querySelector('[data-testid="stApp"]');
+  const idle = app?.dataset.testScriptState === "notRunning"
+    && app.dataset.testConnectionState === "CONNECTED"
+    && document.querySelector("h1, .stAlert")
+    && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
+    && !document.querySelector('[class*="st-key-job-"] [class*="st-key-Pause-"]')
+    && [...document.querySelectorAll(".stPlotlyChart")].every(
+      (chart) => !chart.checkVisibility() || chart.querySelector(".main-svg"));
+  window.idleSince = idle ? window.idleSince ?? performance.now() : undefined;
+  return idle && performance.now() - window.idleSince >= quiet;
+}"""
+
+expect.set_options(timeout=PATIENCE * 1000)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+@contextmanager
+def running_app(log, *arguments, command=None, port=None, cwd=ROOT):
+    """Start a server, give its address once it is up, and stop it afterwards."""
+    port = port or free_port()
+    command = command or [*README_COMMAND, *arguments, "--no-browser", "--port"]
+    with Path(log).open("w") as output:
+        process = subprocess.Popen([*command, str(port)], stdout=output, stderr=output, cwd=cwd)
+    try:
+        deadline = time.monotonic() + PATIENCE
+        while "Vinelab is at" not in (said := Path(log).read_text(encoding="utf-8")):
+            assert process.poll() is None, said
+            assert time.monotonic() < deadline, said
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        process.terminate()
+        try:
+            process.wait(10)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+class App:
+    """One visitor's tab. `page` is Playwright's, for whatever the methods here do not cover."""
+
+    def __init__(self, browser, address, theme="light", size=(1280, 720)):
+        viewport = {"width": size[0], "height": size[1]}
+        context = browser.new_context(viewport=viewport, color_scheme=theme)
+        context.set_default_timeout(PATIENCE * 1000)
+        self.address, self.page, self.outside_requests = address, context.new_page(), []
+        context.on("request", self._note_if_outside)
+
+    def open(self, path=""):
+        """Load an address, such as "build", afresh."""
+        self.page.goto(f"{self.address}/{path}")
+        return self.settle()
+
+    def go(self, title):
+        """Change page through the navigation."""
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+        expect(self.page).to_have_title(f"{title} · Vinelab")
+        return self.settle()
+
+    def settle(self):
+        """Wait until runs and jobs have ended and charts are drawn. Fail if a fault is shown."""
+        self.page.evaluate("window.idleSince = undefined")
+        self.page.wait_for_function(_SETTLED, arg=400, polling=50)
+        faults = self.page.get_by_test_id("stException").or_(
+            self.page.get_by_text("fault of its own")
+        )
+        assert faults.all_inner_texts() == []
+        return self
+
+    def button(self, name):
+        """Find a button by its text, whatever icon it has."""
+        text = self.page.get_by_text(name, exact=True)
+        return self.page.locator("button:visible").filter(has=text).first
+
+    def click(self, name):
+        """Press a button, a tab or a segment."""
+        tab = self.page.get_by_role("tab", name=name, exact=True)
+        self.button(name).or_(tab).first.click()
+        return self.settle()
+
+    def choose(self, label, option):
+        """Pick an option in the select box with this label."""
+        boxes = self.page.locator(".stSelectbox:visible, .stMultiSelect:visible")
+        boxes.filter(has=self.page.get_by_text(label, exact=True)).first.locator("input").click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+        return self.settle()
+
+    def upload(self, *paths):
+        """Hand files to the page's first uploader."""
+        with self.page.expect_response(lambda response: "upload_file" in response.url):
+            self.page.locator("input[type=file]").first.set_input_files(paths)
+        return self.settle()
+
+    def download(self, button):
+        """Press a download button, given as a locator, and give the file's bytes."""
+        with self.page.expect_download() as started:
+            button.click()
+        return Path(started.value.path()).read_bytes()
+
+    def sees(self, text):
+        """Wait for a text or a pattern to show."""
+        expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
+        return self
+
+    def _note_if_outside(self, request):
+        if not request.url.startswith((f"{self.address}/", "data:", "blob:")):
+            self.outside_requests.append(request.url)

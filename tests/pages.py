@@ -1,0 +1,38 @@
+"""Running a page without a browser, which is quicker but cannot click on a chart."""
+
+from streamlit.testing.v1 import AppTest
+
+from vine.resources import PAGES
+from vine.ui import state
+from vine.ui.guard import FAULT
+from vine.ui.server import PAGE_SCRIPT
+from vine.ui.visitors import new_secret
+
+
+def open_page(title, study=None):
+    """Open a page as a new visitor, who has this study or else the example."""
+    app = AppTest.from_file(PAGE_SCRIPT, default_timeout=120)
+    app.session_state["visitor"] = new_secret()
+    if study is not None:
+        workspace_of(app).study = study
+    return settle(app.switch_page(str(PAGES / f"{title.lower()}.py")))
+
+
+def settle(app):
+    """Run the page, wait for the jobs that it starts, and fail if it shows a fault."""
+    app.run()
+    while watched := [job for job in _watched_jobs(app) if not job.paused]:
+        assert all(job.wait(120) for job in watched)
+        app.run()
+    assert not app.exception, app.exception[0].stack_trace
+    assert not [error.value for error in app.error if FAULT in error.value]
+    return app
+
+
+def workspace_of(app):
+    return state.workspaces.of(app.session_state["visitor"])
+
+
+def _watched_jobs(app):
+    jobs = workspace_of(app).jobs
+    return [jobs[key] for key in app.session_state["jobs shown"] if key in jobs]

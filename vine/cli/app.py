@@ -1,0 +1,53 @@
+"""`vinelab app`: serve the app."""
+
+import errno
+import socket
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vine.cli.output import note
+from vine.data.reading import read_table
+from vine.errors import InputError
+from vine.study.study import Study
+
+_USUAL_PORTS = range(8501, 8601)
+_THIS_MACHINE = ("127.0.0.1", "localhost", "::1")
+
+
+def app(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[FILE]...", help="Data files, or one study file, to begin with."),
+    ] = None,
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="Without it, the first free one from 8501.")
+    ] = None,
+    host: Annotated[
+        str, typer.Option(help="The address to listen on. 0.0.0.0 admits other machines.")
+    ] = "127.0.0.1",
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
+) -> None:
+    """Open the app."""
+    study = Study.of(read_table(files)) if files else None
+    port = _free_port(host, port)
+    if host not in _THIS_MACHINE:
+        note(f"There is no login: anyone who can reach {host} on port {port} can use the app.")
+
+    from vine.ui.server import serve
+
+    serve(study, host, port, open_browser=not no_browser)
+
+
+def _free_port(host: str, wanted: int | None) -> int:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    for port in [wanted] if wanted else _USUAL_PORTS:
+        try:
+            with socket.create_server((host, port), family=family):
+                return port
+        except OSError as error:
+            if error.errno not in (errno.EADDRINUSE, errno.EACCES):
+                raise InputError(f"{host} is not an address of this machine.") from None
+    busy = f"Port {wanted} is" if wanted else "The ports from 8501 to 8600 are"
+    raise InputError(f"{busy} in use or reserved, so choose another with --port.")

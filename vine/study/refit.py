@@ -1,0 +1,46 @@
+"""Bringing stale fits up to date, from their recipes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from vine.errors import InputError
+from vine.progress import Progress, Steps
+from vine.study.study import Study
+
+if TYPE_CHECKING:
+    from vine.selection.recipe import Fit
+
+
+@dataclass(frozen=True)
+class Refits:
+    """Pairs of a stale fit and its successor, and why each of the others has none, by name."""
+
+    pairs: tuple[tuple[Fit, Fit], ...]
+    refusals: Mapping[str, str]
+
+    def applied_to(self, study: Study) -> Study:
+        """Put each successor wherever its stale fit still is. Later changes are left alone."""
+        successors = {id(stale): fresh for stale, fresh in self.pairs}
+        shelf = {name: successors.get(id(fit), fit) for name, fit in study.fits.items()}
+        return study.with_fits(shelf).with_working(successors.get(id(study.working), study.working))
+
+
+def refit_steps(study: Study) -> Steps[Refits]:
+    """Fit every stale recipe to the present uniforms, that of the working fit included."""
+    stale = {id(fit): (name, fit) for name, fit in study.stale_fits.items()}
+    if study.working is not None and study.is_stale(study.working):
+        stale.setdefault(id(study.working), ("The model on the Build page", study.working))
+    pairs, refusals = [], {}
+    for done, (name, fit) in enumerate(stale.values()):
+        steps = fit.recipe.steps(study.uniforms)
+        try:
+            while True:
+                yield Progress(done, len(stale), f"{name}: {next(steps).message}")
+        except StopIteration as end:
+            pairs.append((fit, end.value))
+        except InputError as error:
+            refusals[name] = str(error)
+    return Refits(tuple(pairs), refusals)

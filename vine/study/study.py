@@ -1,0 +1,186 @@
+"""One visitor's work. A page reads it, undo steps through it, and a study file holds it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import cached_property
+from itertools import count
+from typing import TYPE_CHECKING, TypeVar
+
+import pandas as pd
+
+from vine.data.dataset import Dataset, require_usable
+from vine.errors import InputError
+from vine.margins.fitted import FittedMargins
+from vine.margins.recipe import MarginRecipe, default_margins
+from vine.progress import Steps, finish
+from vine.samples import fingerprint
+
+if TYPE_CHECKING:
+    from vine.selection.recipe import Fit
+
+MAX_FITS = 50
+MAX_NAME_LENGTH = 80
+
+Kept = TypeVar("Kept")
+
+
+@dataclass(frozen=True)
+class DataChoice:
+    """The part of a table that is studied. None means all columns, or no limit to the period."""
+
+    columns: tuple[str, ...] | None = None
+    start: date | None = None
+    end: date | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Data, margins, fits and results. Every change gives a new study.
+
+    `source` is the table as read, and `data` its chosen part. `margins` is None until they are
+    fitted. `fits` is the shelf of named fits, and `working` the one on the Build page. `results`
+    holds at most one value of each type, such as the last backtest.
+
+    A fit outlives its data, and is then stale: it has another sample's fingerprint.
+    """
+
+    source: Dataset
+    margin_recipe: MarginRecipe
+    choice: DataChoice = DataChoice()
+    margins: FittedMargins | None = None
+    fits: Mapping[str, Fit] = field(default_factory=dict)
+    working: Fit | None = None
+    results: tuple[object, ...] = ()
+
+    @classmethod
+    def of(cls, source: Dataset) -> Study:
+        """Start a study of these data, with the margins that suit their kind."""
+        return cls(source, default_margins(require_usable(source)))
+
+    @cached_property
+    def data(self) -> Dataset:
+        """The chosen columns and period."""
+        return self.source.select(self.choice.columns, self.choice.start, self.choice.end)
+
+    @cached_property
+    def observations(self) -> pd.DataFrame:
+        """What the margins are fitted to: the returns of prices, or else the values."""
+        return self.data.observations()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The variables under study."""
+        return tuple(self.observations.columns)
+
+    @cached_property
+    def uniforms(self) -> pd.DataFrame:
+        """The sample that copulas are fitted to."""
+        return (self.margins or self.margin_recipe.fit(self.observations)).uniforms
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The fingerprint of the uniforms, which a fresh fit shares."""
+        return fingerprint(self.uniforms)
+
+    def is_stale(self, fit: Fit) -> bool:
+        """Tell whether a fit was made on other data or margins than the present ones."""
+        return fit.fingerprint != self.fingerprint
+
+    @property
+    def fresh_fits(self) -> dict[str, Fit]:
+        """The fits on the shelf that may be compared."""
+        return {name: fit for name, fit in self.fits.items() if not self.is_stale(fit)}
+
+    @property
+    def stale_fits(self) -> dict[str, Fit]:
+        """The fits on the shelf that need a refit."""
+        return {name: fit for name, fit in self.fits.items() if self.is_stale(fit)}
+
+    def with_source(self, source: Dataset) -> Study:
+        """Study another table, whole. Fits and results stay, and go stale."""
+        return self._with_data(source, DataChoice())
+
+    def with_choice(self, choice: DataChoice) -> Study:
+        """Study other columns, or another period, of the same table."""
+        return self._with_data(self.source, choice)
+
+    def with_margin_recipe(self, recipe: MarginRecipe) -> Study:
+        """Choose other margins, which are yet to be fitted."""
+        if recipe == self.margin_recipe:
+            return self
+        return replace(self, margin_recipe=recipe, margins=None)
+
+    def margin_steps(self) -> Steps[Study]:
+        """Fit the margins, unless that is done."""
+        if self.margins is not None:
+            return self
+        return replace(self, margins=(yield from self.margin_recipe.steps(self.observations)))
+
+    def with_fitted_margins(self) -> Study:
+        """Give the result of `margin_steps` without its progress."""
+        return finish(self.margin_steps())
+
+    def with_working(self, fit: Fit | None) -> Study:
+        """Put a fit on the Build page, or clear that page."""
+        return replace(self, working=fit)
+
+    def with_fit(self, name: str, fit: Fit) -> Study:
+        """Put a fit on the shelf. It takes the place of any fit of that name."""
+        return self.with_fits({name: fit})
+
+    def with_fits(self, fits: Mapping[str, Fit]) -> Study:
+        """Put several fits on the shelf."""
+        shelf = {**self.fits, **{_checked_name(name): fit for name, fit in fits.items()}}
+        if len(shelf) > MAX_FITS:
+            raise InputError(f"The shelf holds at most {MAX_FITS} models, so remove one first.")
+        return replace(self, fits=shelf)
+
+    def without_fits(self, *names: str) -> Study:
+        """Take fits off the shelf."""
+        return replace(
+            self, fits={name: fit for name, fit in self.fits.items() if name not in names}
+        )
+
+    def with_fit_renamed(self, old: str, new: str) -> Study:
+        """Rename a fit, which keeps its place."""
+        new = _checked_name(new)
+        if new != old and new in self.fits:
+            raise InputError(f"The shelf already has a model named {new}.")
+        renamed = {new if name == old else name: fit for name, fit in self.fits.items()}
+        return replace(self, fits=renamed)
+
+    def free_name(self, wanted: str) -> str:
+        """Give this name, with a number added if the shelf already has it."""
+        wanted = wanted[: MAX_NAME_LENGTH - 5].strip()
+        names = (f"{wanted} ({number})" if number > 1 else wanted for number in count(1))
+        return next(name for name in names if name not in self.fits)
+
+    def result(self, kind: type[Kept]) -> Kept | None:
+        """Give the kept result or settings of this type."""
+        return next((value for value in self.results if isinstance(value, kind)), None)
+
+    def with_result(self, value: object) -> Study:
+        """Keep a result, or a page's settings, in place of any other of its type."""
+        return replace(self, results=(*self.without_result(type(value)).results, value))
+
+    def without_result(self, kind: type) -> Study:
+        """Drop the result of this type."""
+        return replace(self, results=tuple(r for r in self.results if not isinstance(r, kind)))
+
+    def _with_data(self, source: Dataset, choice: DataChoice) -> Study:
+        changed = replace(self, source=source, choice=choice)
+        if require_usable(changed.data).fingerprint == self.data.fingerprint:
+            return changed
+        same_table = source.kind == self.source.kind and source.name == self.source.name
+        recipe = self.margin_recipe if same_table else default_margins(changed.data)
+        return replace(changed, margin_recipe=recipe, margins=None)
+
+
+def _checked_name(name: str) -> str:
+    name = " ".join(name.split())
+    if not 0 < len(name) <= MAX_NAME_LENGTH:
+        raise InputError(f"A model's name needs 1 to {MAX_NAME_LENGTH} characters.")
+    return name

@@ -1,0 +1,142 @@
+"""Showing results: every figure and table comes with its downloads."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from vine.study.tables import csv_bytes, excel_bytes, fits_in_excel, has_row_labels
+from vine.ui.glossary import tip
+from vine.wording import markdown_text, number
+
+if TYPE_CHECKING:
+    from vine.selection.recipe import Fit
+
+_EXCEL_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_SHOWN_CELLS = 500_000
+
+
+def show_chart(
+    figure: go.Figure,
+    name: str,
+    reading: str | None = None,
+    *,
+    key: str | None = None,
+    **options: Any,
+) -> Any:
+    """Show a figure with its SVG and PNG downloads, and a sentence of plain text that reads it.
+
+    `name` names the files, and is the chart's key unless one is given. Other keywords, such as
+    `on_select`, go to `st.plotly_chart`, whose result comes back.
+    """
+    key = key or name
+    config = {"modeBarButtonsToRemove": ["toImage"], **options.pop("config", {})}
+    buttons = " ".join(
+        f'<button data-format="{kind.lower()}" data-filename="{file_stem(name)}" '
+        f'aria-label="Download as {kind}">↓ {kind}</button>'
+        for kind in ("SVG", "PNG")
+    )
+    with st.container(key=f"figure-{key}", gap=None):
+        event = st.plotly_chart(figure, key=key, config=config, alt=reading or name, **options)
+        st.html(f'<span class="figure-downloads">{buttons}</span>', width="content")
+    if reading:
+        st.caption(markdown_text(reading))
+    return event
+
+
+def show_table(
+    table: pd.DataFrame,
+    name: str,
+    *,
+    digits: int | Mapping[str, int] = 3,
+    tips: Mapping[str, str] | None = None,
+    key: str | None = None,
+    **options: Any,
+) -> Any:
+    """Show a table with its CSV and Excel downloads, which keep every digit.
+
+    `digits` rounds all columns of floats, or some by name. `tips` maps columns to terms of the
+    glossary. Other keywords go to `st.dataframe`, and a `column_config` wins over these two.
+    """
+    key = key or name
+    columns = _column_config(table, digits, tips or {}) | options.pop("column_config", {})
+    options.setdefault("hide_index", not has_row_labels(table))
+    options.setdefault("placeholder", "–")
+    shown = table.head(_SHOWN_CELLS // max(table.shape[1], 1))
+    with st.container(gap=None):
+        event = st.dataframe(shown, key=key, column_config=columns, **options)
+        if len(shown) < len(table):
+            st.caption(f"The first {len(shown):,} rows. Downloads have all {len(table):,}.")
+        table_downloads(table, name, key=key)
+    return event
+
+
+def table_downloads(table: pd.DataFrame, name: str, *, key: str | None = None) -> None:
+    """Offer a table as CSV and as Excel. Neither file is made until it is asked for."""
+    key = f"downloads-{key or name}"
+    offers = [("CSV", "csv", "text/csv", lambda: csv_bytes(table))]
+    if fits_in_excel(table):
+        offers.append(("Excel", "xlsx", _EXCEL_TYPE, lambda: excel_bytes(table)))
+    with st.container(horizontal=True, horizontal_alignment="right", key=key):
+        for label, suffix, media_type, content in offers:
+            st.download_button(
+                label,
+                content,
+                f"{file_stem(name)}.{suffix}",
+                media_type,
+                key=f"{suffix}-{key}",
+                on_click="ignore",
+                type="tertiary",
+                icon=":material/download:",
+            )
+
+
+def show_scores(fit: Fit, before: Fit | None = None) -> None:
+    """Show a fit's log-likelihood, AIC, BIC and size, and their change from an earlier fit."""
+    scores = {"Log-likelihood": "loglik", "AIC": "aic", "BIC": "bic", "Parameters": "n_parameters"}
+    with st.container(horizontal=True):
+        for term, attribute in scores.items():
+            value = getattr(fit, attribute)
+            digits = 0 if term == "Parameters" and value == int(value) else 1
+            change = round(value - getattr(before or fit, attribute), digits)
+            st.metric(
+                term,
+                number(value, digits),
+                # Streamlit finds the arrow's direction by a hyphen.
+                f"{change:+,.{digits}f}" if change else None,
+                "normal" if attribute == "loglik" else "off" if digits == 0 else "inverse",
+                help=tip(term),
+            )
+
+
+def file_stem(name: str) -> str:
+    """Turn any text into the name of a file that every system accepts.
+
+    >>> file_stem('Chi-plot of "A/B" and <C>')
+    'chi-plot-of-a-b-and-c'
+    """
+    return "-".join(re.findall(r"\w+", name.lower()))[:80] or "vinelab"
+
+
+def _column_config(
+    table: pd.DataFrame, digits: int | Mapping[str, int], tips: Mapping[str, str]
+) -> dict[str, Any]:
+    config: dict[str, Any] = {}
+    if isinstance(table.index, pd.DatetimeIndex) and table.index.is_normalized:
+        config["_index"] = st.column_config.DateColumn(format="YYYY-MM-DD")
+    for column, dtype in table.dtypes.items():
+        name = str(column)
+        explanation = tip(tips[name]) if name in tips else None
+        if dtype.kind == "f":
+            places = digits if isinstance(digits, int) else digits.get(name, 3)
+            config[name] = st.column_config.NumberColumn(format=f"%,.{places}f", help=explanation)
+        elif dtype.kind == "M" and pd.DatetimeIndex(table[name].dropna()).is_normalized:
+            config[name] = st.column_config.DateColumn(format="YYYY-MM-DD", help=explanation)
+        elif explanation:
+            config[name] = st.column_config.Column(help=explanation)
+    return config

@@ -1,0 +1,30 @@
+"""Draw the page that was asked for. Streamlit runs this after every click."""
+
+from contextlib import suppress
+
+import streamlit as st
+
+from vine.resources import ASSETS
+from vine.ui import jobs, navigation
+from vine.ui.frame import PageEnd, end_page
+from vine.ui.guard import guard
+
+
+def run_page() -> None:
+    """Draw the navigation, the page, and the jobs that run elsewhere."""
+    st.set_page_config(page_icon=ASSETS / "icon.svg", layout="wide")
+    page = st.navigation([navigation.page(title) for title in navigation.titles()], position="top")
+    st.set_page_config(page_title=f"{page.title} · Vinelab")
+    st.logo(str(ASSETS / "logo.svg"))
+    with st.container(key="frame-assets"):
+        st.html(ASSETS / "app.css")
+        script = (ASSETS / "figure_downloads.js").read_text(encoding="utf-8")
+        st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+    jobs.note_active_jobs()
+    with guard(), suppress(PageEnd):
+        page.run()
+    end_page()
+
+
+if __name__ == "__main__":
+    run_page()

@@ -1,0 +1,139 @@
+"""Long work on the screen: a bar for short waits, and background jobs that outlive a page."""
+
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from vine.progress import Progress, Steps, finish
+from vine.study.study import Study
+from vine.ui import state
+from vine.ui.guard import explained, guard
+from vine.ui.job import Job
+from vine.ui.workspace import Notice
+from vine.wording import markdown_text
+
+Result = TypeVar("Result")
+
+_POLL_SECONDS = 0.5
+_UNNOTICED_SECONDS = 0.3
+
+
+def with_progress(steps: Steps[Result]) -> Result:
+    """Run the steps now, under a bar that shows only if they take a while.
+
+    Any click abandons them. Work that may take over ten seconds belongs in `start`.
+    """
+    bar, next_drawing = st.empty(), time.monotonic() + _UNNOTICED_SECONDS
+
+    def draw(progress: Progress) -> None:
+        nonlocal next_drawing
+        if time.monotonic() >= next_drawing:
+            bar.progress(progress.fraction, markdown_text(progress.message))
+            next_drawing = time.monotonic() + 0.1
+
+    try:
+        return finish(steps, draw)
+    finally:
+        steps.close()
+        bar.empty()
+
+
+def start(
+    key: str,
+    title: str,
+    steps: Steps[Result],
+    then: Callable[[Study, Result], Study] | None = None,
+    *,
+    if_cancelled: Callable[[Study, Any], Study] | None = None,
+    undoable: bool = True,
+    wait: float = 0.7,
+) -> None:
+    """Run the steps in the background, in place of any job under this key. Show them with `watch`.
+
+    `then` puts the result into the study as it is by that time, and `if_cancelled` the last
+    `Progress.partial`. Neither they nor the steps may call Streamlit. A job that ends within
+    `wait` seconds is never seen as one.
+    """
+    workspace = state.workspace()
+
+    def hand_in(keep: Callable[[Study, Any], Study] | None, value: object) -> None:
+        if keep is not None and value is not None and workspace.jobs.get(key) is job:
+            workspace.update(lambda study: keep(study, value), title if undoable else None)
+
+    job = Job(
+        title,
+        steps,
+        on_done=lambda result: hand_in(then, result),
+        on_cancel=lambda partial: hand_in(if_cancelled, partial),
+        on_error=lambda error: workspace.notices.append(Notice("error", explained(error))),
+    )
+    replaced, workspace.jobs[key] = workspace.jobs.get(key), job
+    if replaced is not None:
+        replaced.cancel()
+    job.start()
+    job.wait(wait)
+
+
+def find(key: str) -> Job[Any] | None:
+    """Give the last job under this key, ended or not. Its `.result` is there once it is done."""
+    return state.workspace().jobs.get(key)
+
+
+def is_active(key: str) -> bool:
+    """Tell whether a job under this key is running or paused."""
+    job = find(key)
+    return job is not None and job.active
+
+
+def watch(key: str, draw: Callable[[Any], object] | None = None) -> bool:
+    """Show a job's progress and controls while it is active, and tell whether it is.
+
+    `draw` shows the latest `Progress.partial`, twice a second. The page is redrawn at the end.
+    """
+    job = st.session_state.get("jobs at start", {}).get(key)
+    if is_active(key):
+        job = find(key)
+    if job is None:
+        return False
+    st.session_state.setdefault("jobs shown", set()).add(key)
+    st.fragment(_panel, run_every=None if job.paused else _POLL_SECONDS)(key, job, draw)
+    return True
+
+
+def note_active_jobs() -> None:
+    """Note which jobs are active before a page reads the study, so that no ending is missed."""
+    jobs = dict(state.workspace().jobs)
+    st.session_state["jobs at start"] = {key: job for key, job in jobs.items() if job.active}
+    st.session_state["jobs shown"] = set()
+
+
+def watch_the_rest() -> None:
+    """Show the jobs that the page has not shown, such as those begun on another page."""
+    keys = dict.fromkeys([*st.session_state["jobs at start"], *state.workspace().jobs])
+    for key in keys:
+        if key not in st.session_state["jobs shown"]:
+            watch(key)
+
+
+def _panel(key: str, job: Job[Any], draw: Callable[[Any], object] | None) -> None:
+    state.workspace()  # Watching counts as a visit.
+    if not job.active:
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center", key=f"job-{key}"):
+        message = "Paused" if job.paused else job.progress.message
+        st.progress(job.progress.fraction, markdown_text(f"{job.title} · {message}"))
+        label, icon = ("Resume", "play_arrow") if job.paused else ("Pause", "pause")
+        toggled = st.button(label, key=f"{label}-{key}", icon=f":material/{icon}:")
+        cancelled = st.button("Cancel", key=f"cancel-{key}", icon=":material/close:")
+    if cancelled:
+        job.cancel()
+        job.wait(1.0)
+    elif toggled:
+        (job.resume if job.paused else job.pause)()
+    if cancelled or toggled:
+        st.rerun()
+    if draw is not None and job.partial is not None:
+        with guard():
+            draw(job.partial)

@@ -1,0 +1,34 @@
+"""The app's pages, in the order of the work. A new page is a file in `pages/` and a line here."""
+
+import streamlit as st
+
+from vine.resources import PAGES
+
+QUESTIONS = {
+    "Home": "What is this?",
+    "Data": "What did Vinelab read from your file?",
+    "Margins": "Is each series free of its own dynamics, and uniform?",
+    "Explore": "Which pairs depend on each other, and in which tail?",
+    "Build": "Which vine describes them?",
+    "Compare": "Which model is better, and where?",
+    "Risk": "Does its VaR hold?",
+}
+
+
+def page(title: str) -> st.Page:
+    """Give a page by its title. Its address is that title in lower case."""
+    return st.Page(PAGES / f"{title.lower()}.py", title=title, default=title == "Home")
+
+
+def titles() -> list[str]:
+    """Give the titles of the pages."""
+    return [title for title in QUESTIONS if (PAGES / f"{title.lower()}.py").exists()]
+
+
+def link_to(title: str, label: str | None = None) -> None:
+    """Show a link to a page."""
+    if title in titles():
+        label = label or f"Go to {title}"
+        st.page_link(
+            page(title), label=label, icon=":material/arrow_forward:", icon_position="right"
+        )

@@ -1,0 +1,44 @@
+"""The web application around the pages."""
+
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+import streamlit as st
+from starlette.middleware import Middleware
+from streamlit.web.cli import main as streamlit_command
+
+from vine.resources import APP_FOLDER
+from vine.study.study import Study
+from vine.ui.start import begin_with, first_study
+from vine.ui.visitors import VisitorCookie
+
+# No folder named "pages" may lie beside this script, or a link into a fresh server would run
+# its page bare, without the navigation.
+PAGE_SCRIPT = Path(__file__).parent / "entry" / "run_page.py"
+MIDDLEWARE = [Middleware(VisitorCookie)]
+
+
+@asynccontextmanager
+async def lifespan(_app: st.App) -> AsyncIterator[None]:
+    """Say where the app is, open it, and prepare the first study while the browser starts."""
+    host = st.get_option("server.address") or "0.0.0.0"
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    address = f"http://{f'[{host}]' if ':' in host else host}:{st.get_option('server.port')}"
+    print(f"Vinelab is at {address}. Press Ctrl+C to stop it.", flush=True)
+    threading.Thread(target=first_study, daemon=True).start()
+    if not st.get_option("server.headless"):
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    yield
+
+
+def serve(study: Study | None, host: str, port: int, *, open_browser: bool) -> None:
+    """Do what `streamlit run app.py` does, until Ctrl+C. Visitors begin with `study`, if given."""
+    if study is not None:
+        begin_with(study)
+    options = [f"--server.address={host}", f"--server.port={port}"]
+    if not open_browser:
+        options.append("--server.headless=true")
+    streamlit_command(["run", str(APP_FOLDER / "app.py"), *options], prog_name="streamlit")

@@ -1,0 +1,24 @@
+"""The study that every visitor begins with."""
+
+from functools import cache
+
+from vine.data.examples import load_example
+from vine.study.study import Study
+
+_given: list[Study] = []
+
+
+def begin_with(study: Study) -> None:
+    """Let visitors begin with this study, and not with the example."""
+    _given[:] = [study]
+
+
+def first_study() -> Study:
+    """Give the study that the app was started with, or else the example."""
+    return _given[0] if _given else example_study()
+
+
+@cache
+def example_study() -> Study:
+    """Give the example with its margins fitted. It is immutable, so all visitors share it."""
+    return Study.of(load_example()).with_fitted_margins()

@@ -1,0 +1,81 @@
+"""The visitor's study: reading it, changing it, and tying widgets to it."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, Literal, TypedDict, TypeVar
+
+import streamlit as st
+
+from vine.study.study import Study
+from vine.ui.guard import explained
+from vine.ui.start import first_study
+from vine.ui.visitors import new_secret, secret_in
+from vine.ui.workspace import Notice, Workspace, Workspaces
+
+Value = TypeVar("Value")
+
+workspaces = Workspaces(first_study)
+
+
+class Binding(TypedDict):
+    """The arguments that tie a widget to the study."""
+
+    key: str
+    on_change: Callable[[], None]
+
+
+def workspace() -> Workspace:
+    """Give this visitor's workspace. Without a cookie, it lasts until the tab is reloaded."""
+    if "visitor" not in st.session_state:
+        st.session_state["visitor"] = secret_in(st.context.cookies) or new_secret()
+    return workspaces.of(st.session_state["visitor"])
+
+
+def current() -> Study:
+    """Give the study as it is now."""
+    return workspace().study
+
+
+def update(change: Callable[[Study], Study], label: str | None) -> bool:
+    """Change the study, and tell whether that worked. A refusal is shown, and loses nothing.
+
+    From a widget's callback, it spares the page a second run. `label` names the change for Undo,
+    as in "Remove the edge". None is for what a page does unasked, which is no step of undo.
+    """
+    try:
+        workspace().update(change, label)
+    except Exception as error:
+        notify(explained(error), "error")
+        return False
+    return True
+
+
+def bound(key: str, value: Value, change: Callable[[Study, Value], Study], label: str) -> Binding:
+    """Make a widget show `value` and write to the study, so that it follows undo and reloads.
+
+    Pass the result with `**`, and give the widget no value, index or default of its own.
+    """
+
+    def write() -> None:
+        update(lambda study: change(study, st.session_state[key]), label)
+
+    st.session_state[key] = value
+    return {"key": key, "on_change": write}
+
+
+def notify(text: str, kind: Literal["error", "warning", "success"] = "success") -> None:
+    """Show plain text once: a success as a toast, anything else under the page's title."""
+    workspace().notices.append(Notice(kind, text))
+
+
+def remembered(key: Hashable, compute: Callable[[], Value]) -> Value:
+    """Compute a value once for this visitor. The key names all that the value depends on.
+
+    `("tau matrix", study.fingerprint)` is such a key.
+    """
+    value: Value = workspace().remembered(key, compute)
+    return value
+
+
+def scratch() -> dict[str, Any]:
+    """Give a place for what should survive a reload, but is neither saved nor undone."""
+    return workspace().scratch
