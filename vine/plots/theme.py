@@ -2,9 +2,12 @@
 
 import zlib
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TypeAlias
 
 import plotly.graph_objects as go
+
+# For annotations outside this package, which does all the importing of Plotly.
+Figure: TypeAlias = go.Figure
 
 # After Okabe and Ito, and Paul Tol: readers with any common colour blindness tell these apart.
 BLUE = "#2b83c6"

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 
+from vine.plots.theme import Figure
 from vine.study.tables import csv_bytes, excel_bytes, fits_in_excel, has_row_labels
 from vine.ui.glossary import tip
 from vine.wording import markdown_text, number
@@ -22,7 +22,7 @@ _SHOWN_CELLS = 500_000
 
 
 def show_chart(
-    figure: go.Figure,
+    figure: Figure,
     name: str,
     reading: str | None = None,
     *,

@@ -1,0 +1,89 @@
+"""Run Vinelab from a checkout, with nothing installed but Python.
+
+    python run.py                open the app
+    python run.py COMMAND ...    any command of `vinelab`, such as: fit prices.csv
+    python run.py test ...       run the tests; further arguments go to pytest
+
+The first run installs the pinned requirements into `.venv`. To use an environment that has them
+already, set VINELAB_PYTHON to its interpreter.
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+OLDEST_PYTHON = (3, 11)
+
+
+def main() -> None:
+    """Prepare the environment, and hand over to Vinelab or to pytest."""
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"Vinelab needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    arguments = sys.argv[1:]
+    testing = arguments[:1] == ["test"]
+    python = os.environ.get("VINELAB_PYTHON") or prepared_python(testing)
+    paths = [str(ROOT), os.environ.get("PYTHONPATH", "")]
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+    if testing:
+        os.chdir(ROOT)
+    # -P keeps a stray numpy.py in the user's folder from being imported.
+    program = ["pytest", *arguments[1:]] if testing else ["vine", *arguments]
+    hand_over([python, "-P", "-m", *program])
+
+
+def prepared_python(testing: bool) -> str:
+    """Give the environment's interpreter, after installing whatever it lacks."""
+    if not PYTHON.exists() or subprocess.call([str(PYTHON), "-c", "import pip"]) != 0:
+        # Whatever else is there under this name is not ours to clear.
+        clear = ["--clear"] if (ENVIRONMENT / "pyvenv.cfg").exists() else []
+        step(
+            f"Making an environment in {ENVIRONMENT}",
+            [sys.executable, "-m", "venv", *clear, str(ENVIRONMENT)],
+            "Python could not make an environment. On Debian and Ubuntu, install python3-venv.",
+        )
+    install("requirements.txt")
+    if testing:
+        install("requirements-dev.txt")
+    return str(PYTHON)
+
+
+def install(name: str) -> None:
+    """Install a file of requirements, unless this very content has been installed to the end."""
+    digest = hashlib.sha256((ROOT / name).read_bytes()).hexdigest()
+    receipt = ENVIRONMENT / f"{name}.installed"
+    if receipt.exists() and receipt.read_text() == digest:
+        return
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    step(
+        f"Installing {name}, which takes a few minutes, once",
+        [*pip, "-r", str(ROOT / name)],
+        "The packages could not be installed. Check the connection, and run this again.",
+    )
+    receipt.write_text(digest)
+
+
+def step(announcement: str, command: "list[str]", failure: str) -> None:
+    """Run one step of the set-up. It keeps off standard output, which may be going to a file."""
+    print(f"{announcement}.", file=sys.stderr, flush=True)
+    if subprocess.call(command, stdout=sys.stderr) != 0:
+        sys.exit(failure)
+
+
+def hand_over(command: "list[str]") -> None:
+    """Become the command. Windows cannot, and waits for it."""
+    if os.name != "nt":
+        os.execvp(command[0], command)
+    with subprocess.Popen(command) as process:
+        sys.exit(process.wait())
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except KeyboardInterrupt:
+        sys.exit(130)
