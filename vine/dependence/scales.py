@@ -32,8 +32,8 @@ class Thinning:
         if len(self.rows) == self.total:
             return ""
         return (
-            f"Drawn: the {self.extremes:,} most extreme of {self.total:,} points and "
-            f"{len(self.rows) - self.extremes:,} of the rest. Every statistic uses them all."
+            f"Thinned for drawing only. {len(self.rows):,} points, with the "
+            f"{self.extremes:,} most extreme of {self.total:,}"
         )
 
 
