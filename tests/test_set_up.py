@@ -1,0 +1,54 @@
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import run
+
+ROOT = Path(__file__).parents[1]
+
+
+def pins(name):
+    lines = (ROOT / name).read_text().splitlines()
+    pinned = [Requirement(line) for line in lines if not line.startswith("#")]
+    return {canonicalize_name(pin.name): next(iter(pin.specifier)).version for pin in pinned}
+
+
+def test_the_pins_meet_the_declared_dependencies():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    for needed in map(Requirement, project["dependencies"]):
+        assert pins("requirements.txt")[needed.name] in needed.specifier
+    assert pins("requirements.txt").items() <= pins("requirements-dev.txt").items()
+
+
+def test_importing_vine_loads_no_heavy_library():
+    script = "import sys, vine; print(*{'streamlit', 'plotly', 'arch'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).strip() == b""
+
+
+def test_an_old_python_is_told_so(monkeypatch):
+    monkeypatch.setattr(run, "OLDEST_PYTHON", (99, 0))
+    with pytest.raises(SystemExit, match=r"needs Python 3\.11 or later"):
+        run.main()
+
+
+def test_requirements_are_installed_until_that_succeeds_and_again_when_they_change(
+    tmp_path, monkeypatch
+):
+    statuses = [1, 0, 0]
+    monkeypatch.setattr(run, "ROOT", tmp_path)
+    monkeypatch.setattr(run, "ENVIRONMENT", tmp_path)
+    monkeypatch.setattr(subprocess, "call", lambda *_, **__: statuses.pop(0))
+    (tmp_path / "needs.txt").write_text("a==1")
+    with pytest.raises(SystemExit, match="could not be installed"):
+        run.install("needs.txt")
+    run.install("needs.txt")
+    run.install("needs.txt")
+    assert statuses == [0]
+    (tmp_path / "needs.txt").write_text("a==2")
+    run.install("needs.txt")
+    assert statuses == []

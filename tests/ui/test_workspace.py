@@ -1,0 +1,59 @@
+import pytest
+
+from vine.errors import InputError
+from vine.ui import workspace as module
+from vine.ui.workspace import REMEMBERED_VALUES, Workspace, Workspaces
+
+
+def add(letter):
+    return lambda text: text + letter
+
+
+def test_undo_and_redo_step_through_labelled_changes():
+    workspace = Workspace("")
+    for letter, label in [("a", "A"), ("b", "B"), ("c", None)]:
+        workspace.update(add(letter), label)
+    seen = []
+    for move in [workspace.undo] * 3 + [workspace.redo] * 3:
+        move()
+        seen.append(workspace.study)
+    assert seen == ["a", "", "", "a", "abc", "abc"]
+
+
+def test_a_new_change_ends_redo_and_a_refused_one_changes_nothing():
+    def refuse(_study):
+        raise InputError("No.")
+
+    workspace = Workspace("")
+    workspace.update(add("a"), "A")
+    workspace.undo()
+    with pytest.raises(InputError):
+        workspace.update(refuse, "Refused")
+    assert (len(workspace.past), len(workspace.future)) == (0, 1)
+    workspace.update(add("b"), "B")
+    workspace.redo()
+    assert workspace.study == "b"
+
+
+def test_the_least_recently_used_value_is_forgotten():
+    workspace = Workspace("")
+    for key in [*range(REMEMBERED_VALUES), 0, "one more"]:
+        workspace.remembered(key, lambda: "old")
+    assert [workspace.remembered(key, lambda: "new") for key in (0, 1)] == ["old", "new"]
+
+
+def test_onlookers_make_room_before_anybody_who_has_worked(monkeypatch):
+    monkeypatch.setattr(module, "MAX_VISITORS", 3)
+    workspaces = Workspaces(str)
+    workspaces.of("worker").update(add("work"), "Work")
+    first, *_ = [workspaces.of(f"onlooker {number}") for number in range(5)]
+    assert workspaces.of("worker").study == "work"
+    assert workspaces.of("onlooker 0") is not first
+
+
+def test_a_visitor_who_left_long_ago_is_freed():
+    workspaces = Workspaces(str)
+    gone = workspaces.of("gone")
+    gone.last_seen -= module.KEPT_SECONDS + 1
+    workspaces.of("here")
+    assert workspaces.of("gone") is not gone
