@@ -13,7 +13,7 @@ FORMULAS = ["=1+1", "+A1", "-A1", "@SUM(A1)", " =1", "\t=1", "{=1+1}", "http://a
 
 @pytest.fixture
 def formulas_everywhere():
-    table = pd.DataFrame({name: FORMULAS for name in FORMULAS}, pd.Index(FORMULAS, name="=2"))
+    table = pd.DataFrame(dict.fromkeys(FORMULAS, FORMULAS), pd.Index(FORMULAS, name="=2"))
     return table.astype({"+A1": "category", "-A1": object})
 
 
@@ -36,7 +36,7 @@ def test_a_workbook_has_the_very_texts_and_no_formula_or_link(formulas_everywher
 def test_numbers_and_dates_come_back():
     days = pd.date_range("2024-01-01", periods=4)
     table = pd.DataFrame({"τ": [-1 / 3, np.nan, np.inf, 1e-300], "n": [-1, 2, 3, 4]}, days)
-    read = pd.read_csv(io.BytesIO(csv_bytes(table)), index_col="date", float_precision="round_trip")
+    read = pd.read_csv(io.BytesIO(csv_bytes(table)), index_col="date")
     np.testing.assert_array_equal(read.to_numpy(), table.to_numpy())
     assert list(read.index) == list(days.strftime("%Y-%m-%d"))
     sheet = pd.read_excel(io.BytesIO(excel_bytes(table)), engine="calamine", index_col="date")
