@@ -114,7 +114,7 @@ def arch_distribution(family: str) -> Any:
     """Give the object by which `arch` knows a family of innovations."""
     from arch.univariate import Normal, SkewStudent, StudentsT
 
-    return {"normal": Normal, "t": StudentsT, "skewed-t": SkewStudent}[family]()
+    return {"normal": Normal(), "t": StudentsT(), "skewed-t": SkewStudent()}[family]
 
 
 def inside(u: Floats) -> Floats:

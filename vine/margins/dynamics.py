@@ -22,8 +22,10 @@ class Mean:
         """Give the mean of each day of x, and of the day after."""
         if self.days:
             sums = np.cumsum(np.concatenate([np.zeros(self.days + 1), x - self.level]))
-            return self.level + (sums[self.days :] - sums[: -self.days]) / self.days
-        return self.level + self.ar * np.concatenate([[0.0], x - self.level])
+            swing = (sums[self.days :] - sums[: -self.days]) / self.days
+        else:
+            swing = self.ar * np.concatenate([[0.0], x - self.level])
+        return np.asarray(self.level + swing)
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from vine.arrays import Floats, Table
 from vine.errors import InputError, listing
+from vine.margins.diagnostics import diagnose
 from vine.margins.distributions import Distribution, Empirical, inside
 from vine.margins.series import Margin
 from vine.samples import as_frame, as_uniforms
@@ -45,6 +46,26 @@ class FittedMargins:
     def uniforms(self) -> pd.DataFrame:
         """The sample that a copula is fitted to."""
         return self._to_uniforms(self.residuals)
+
+    @property
+    def estimates(self) -> pd.DataFrame:
+        """A row for each series: its model, its parameters and its AIC."""
+        rows = [{"model": each.title, **dict(each.estimates)} for each in self.series]
+        table = pd.DataFrame(rows, index=pd.Index(self.names, name="series"))
+        return table.assign(aic=[each.aic for each in self.series])
+
+    @cached_property
+    def tests(self) -> pd.DataFrame:
+        """A row for each series: the p-values of its residuals' tests, and a verdict."""
+        pairs = zip(self.series, self.residuals.to_numpy().T, strict=True)
+        rows = [vars(diagnose(margin, residuals)) for margin, residuals in pairs]
+        return pd.DataFrame(rows, index=pd.Index(self.names, name="series"))
+
+    @property
+    def failures(self) -> dict[str, str]:
+        """Why a series has another model than the one asked for, by its name."""
+        named = zip(self.names, self.series, strict=True)
+        return {name: margin.failure for name, margin in named if margin.failure}
 
     def margin(self, name: str) -> Margin:
         """Give the margin of one series."""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import product
+from typing import Any
 
 import pandas as pd
 
@@ -64,10 +65,7 @@ class MarginRecipe:
         require_count("The order p", self.p, most=MAX_ORDER)
         require_count("The order q", self.q, least=0, most=MAX_ORDER)
         require_count("The length of the trailing mean", self.mean_days, least=2, most=10_000)
-        pairs = self.exceptions.items() if isinstance(self.exceptions, Mapping) else self.exceptions
-        object.__setattr__(self, "exceptions", tuple((str(name), own) for name, own in pairs))
-        if any(not isinstance(own, MarginRecipe) or own.exceptions for _, own in self.exceptions):
-            raise InputError("An exception must be a MarginRecipe without exceptions of its own.")
+        object.__setattr__(self, "exceptions", _checked_exceptions(self.exceptions))
 
     @property
     def title(self) -> str:
@@ -81,6 +79,14 @@ class MarginRecipe:
     def for_series(self, name: str) -> "MarginRecipe":
         """Give the recipe that applies to one series."""
         return dict(self.exceptions).get(name) or replace(self, exceptions=())
+
+    def changed(self, name: str | None, **changes: Any) -> "MarginRecipe":
+        """Change some fields: for one series, or with None for all that are no exception."""
+        if name is None:
+            return replace(self, **changes)
+        own = dict(self.exceptions) | {name: replace(self.for_series(name), **changes)}
+        common = replace(self, exceptions=())
+        return replace(self, exceptions=tuple(pair for pair in own.items() if pair[1] != common))
 
     def fit(self, observations: Table) -> FittedMargins:
         """Fit a margin to each column. Time series come oldest row first."""
@@ -139,6 +145,17 @@ def default_margins(dataset: Dataset) -> MarginRecipe:
     if dataset.kind == "measurements" or len(dataset.observations()) < _ROWS_FOR_GARCH:
         return MarginRecipe("ranks")
     return MarginRecipe("garch")
+
+
+def _checked_exceptions(exceptions: Any) -> tuple[tuple[str, MarginRecipe], ...]:
+    try:
+        named = {str(name): own for name, own in dict(exceptions).items()}
+        sound = all(isinstance(own, MarginRecipe) and not own.exceptions for own in named.values())
+    except (TypeError, ValueError):
+        sound = False
+    if not sound:
+        raise InputError("Exceptions map names to MarginRecipes without exceptions of their own.")
+    return tuple(named.items())
 
 
 def _options(choice: str, every: Mapping[str, object]) -> list[str]:

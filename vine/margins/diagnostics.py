@@ -1,0 +1,105 @@
+"""Did a margin do its job: are the residuals independent over time, and the uniforms uniform?"""
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+
+from vine.arrays import Floats
+from vine.errors import listing
+from vine.margins.distributions import Innovation, Uniform
+from vine.margins.series import Margin
+
+# Each series takes four tests, so each test is strict.
+SIGNIFICANCE = 0.01
+LJUNG_BOX_LAGS = 10
+ARCH_LAGS = 5
+ACF_LAGS = 20
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """The p-values of one series. One is NaN where its test does not apply."""
+
+    ljung_box: float
+    ljung_box_squares: float
+    arch: float
+    kolmogorov_smirnov: float
+    sound: bool
+    verdict: str
+
+
+def diagnose(margin: Margin, residuals: Floats) -> Diagnosis:
+    """Test a series' residuals, and say in one line what the tests found.
+
+    Ranks are uniform by construction, so Kolmogorov-Smirnov tests the fitted distribution.
+    """
+    from scipy.stats import kstest
+
+    law = margin.distribution
+    uniformity = np.nan if law is None else float(kstest(law.cdf(residuals), "uniform").pvalue)
+    p_values = (*_serial_tests(margin, residuals), uniformity)
+    faults = _faults(margin, *(p < SIGNIFICANCE for p in p_values))
+    sound = not (faults or margin.failure or margin.warnings)
+    sentences = [margin.failure, *margin.warnings]
+    if faults:
+        sentence = listing(faults)
+        sentences.append(f"{sentence[0].upper()}{sentence[1:]}.")
+    elif sound:
+        sentences.append("No dynamics are left, and the values are uniform.")
+    return Diagnosis(*p_values, sound, " ".join(filter(None, sentences)))
+
+
+def autocorrelations(residuals: Floats) -> tuple[Floats, Floats]:
+    """Give the autocorrelations of the residuals, and of their squares, from lag 1 on."""
+    from statsmodels.tsa.stattools import acf
+
+    lags = min(ACF_LAGS, len(residuals) // 4)
+    with np.errstate(invalid="ignore"):
+        return acf(residuals, nlags=lags)[1:], acf(_squares(residuals), nlags=lags)[1:]
+
+
+def quantile_pairs(margin: Margin, residuals: Floats) -> tuple[Floats, Floats]:
+    """Give the quantiles that the margin expects, and the sorted residuals.
+
+    A margin without a distribution is set against the normal one of the same mean and spread.
+    """
+    observed = np.sort(residuals)
+    positions = np.arange(1.0, len(observed) + 1) / (len(observed) + 1)
+    law = margin.distribution
+    if law is None:
+        return observed.mean() + observed.std() * Innovation("normal").quantile(positions), observed
+    return law.quantile(positions), observed
+
+
+def _squares(residuals: Floats) -> Floats:
+    return np.asarray((residuals - residuals.mean()) ** 2)
+
+
+def _serial_tests(margin: Margin, residuals: Floats) -> tuple[float, float, float]:
+    from statsmodels.stats.diagnostic import acorr_ljungbox, het_arch
+
+    lags = min(LJUNG_BOX_LAGS, len(residuals) // 5)
+    fitted_lags = int(margin.dynamics is not None and margin.dynamics.mean.ar != 0)
+    standard = (residuals - residuals.mean()) / residuals.std()
+    # Two-valued data have constant squares, on which the tests give NaN, and complain.
+    with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+        levels = acorr_ljungbox(standard, [lags], model_df=fitted_lags)
+        squares = acorr_ljungbox(standard**2, [lags])
+        arch = het_arch(standard, nlags=min(ARCH_LAGS, lags), result_object=False)[1]
+    return float(levels["lb_pvalue"].iloc[0]), float(squares["lb_pvalue"].iloc[0]), float(arch)
+
+
+def _faults(margin: Margin, serial: bool, squares: bool, arch: bool, misfit: bool) -> list[str]:
+    dynamics, law, faults = margin.dynamics, margin.distribution, []
+    if serial:
+        remedy = "" if dynamics is None or dynamics.mean.ar else " (try an AR(1) mean)"
+        faults.append(f"each value depends on those before it{remedy}")
+    if squares or arch:
+        remedy = "GARCH" if dynamics is None else "GJR or a higher order"
+        faults.append(f"large moves come in clusters (try {remedy})")
+    if misfit and isinstance(law, Uniform):
+        faults.append("the values are not uniform (try ranks)")
+    elif misfit:
+        faults.append("the distribution does not fit (try another)")
+    return faults
