@@ -53,7 +53,11 @@ show_chart(
 )
 
 st.subheader(f"{table['Sound'].sum()} of {len(table)} series are sound", anchor=False)
-show_table(table, "Margin tests", tips=TIPS)
+show_table(
+    table.assign(Sound=table["Sound"].map({True: "✓ yes", False: "✗ no"})),
+    "Margin tests",
+    tips=TIPS,
+)
 
 with st.expander("Parameters"):
     estimates = margins.estimates.rename(columns={"model": "Model", "aic": "AIC"}).rename_axis(

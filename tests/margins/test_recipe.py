@@ -70,6 +70,8 @@ def test_the_tests_find_what_a_margin_leaves_in(returns, measurements):
     assert "clusters (try GARCH)" in MarginRecipe("ranks").fit(returns).tests.loc["BAC", "verdict"]
     assert MarginRecipe().fit(returns).tests.loc["JPM", "sound"]
     assert "before it" in MarginRecipe("ranks").fit(returns.cumsum()).tests.loc["BAC", "verdict"]
+    tied = measurements["Gamma"].where(np.random.default_rng(1).random(1500) < 0.4, 0.0)
+    assert "one and the same" in MarginRecipe("ranks").fit(tied).tests.loc["Gamma", "verdict"]
     wrong = MarginRecipe("parametric", distribution="normal").fit(measurements)
     assert "does not fit" in wrong.tests.loc["Lognormal", "verdict"]
 

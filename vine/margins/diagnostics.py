@@ -15,6 +15,7 @@ SIGNIFICANCE = 0.01
 LJUNG_BOX_LAGS = 10
 ARCH_LAGS = 5
 ACF_LAGS = 20
+_TIED_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,9 @@ def diagnose(margin: Margin, residuals: Floats) -> Diagnosis:
     uniformity = np.nan if law is None else float(kstest(law.cdf(residuals), "uniform").pvalue)
     p_values = (*_serial_tests(margin, residuals), uniformity)
     faults = _faults(margin, *(p < SIGNIFICANCE for p in p_values))
+    tied = np.unique(residuals, return_counts=True)[1].max()
+    if tied > max(_TIED_SHARE * len(residuals), 2):
+        faults.append(f"{tied / len(residuals):.0%} of the values are one and the same")
     sound = not (faults or margin.failure or margin.warnings)
     sentences = [margin.failure, *margin.warnings]
     if faults:

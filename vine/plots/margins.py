@@ -38,15 +38,18 @@ def series_figure(margins: FittedMargins, name: str) -> go.Figure:
 
 def residual_figure(margins: FittedMargins, name: str) -> go.Figure:
     """Draw the two autocorrelation functions, the QQ plot and the histogram of the uniforms."""
-    against = "normal" if margins.margin(name).distribution is None else "fitted"
-    titles = ("ACF of residuals", "ACF of their squares", "QQ plot", "Uniforms")
+    law = margins.margin(name).distribution
+    against, source = ("normal", "ranks") if law is None else ("fitted", "fitted distribution")
+    titles = ("ACF of residuals", "ACF of their squares", "QQ plot", "Uniformity")
     figure = make_subplots(1, 4, subplot_titles=titles, horizontal_spacing=0.06)
     residuals = margins.residuals[name].to_numpy()
     for column, values in enumerate(autocorrelations(residuals), start=1):
         _add_autocorrelations(figure, column, values, 1.96 / np.sqrt(len(residuals)))
     _add_quantiles(figure, *quantile_pairs(margins.margin(name), residuals))
-    _add_histogram(figure, margins.uniforms[name].to_numpy())
-    for column, title in enumerate(("Lag", "Lag", f"Quantile, {against}", "u"), start=1):
+    _add_histogram(figure, margins.distribution(name).cdf(residuals))
+    for column, title in enumerate(
+        ("Lag", "Lag", f"Quantile, {against}", f"u, by {source}"), start=1
+    ):
         figure.update_xaxes(title={"text": title, "standoff": 4}, col=column)
     figure.update_annotations(font_size=13)
     return theme.styled(figure, 240, showlegend=False)

@@ -60,7 +60,12 @@ def pick_margins(study: Study) -> str:
     """Show the controls, and give the series to look at."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox(
-            "Series", study.names, key="margins-series", persist_state="session", width=200
+            "Series",
+            study.names,
+            key="margins-series",
+            persist_state="session",
+            width=200,
+            help="The series that the pictures show.",
         )
         methods = [key for key in METHODS if key != "none" or study.data.kind == "uniforms"]
         method_slot = st.container(width="content")
