@@ -23,11 +23,13 @@ class ChiPlot:
 
     χ is the correlation of "x is at most this point's x" with "y is at most this point's y".
     |λ| is the point's distance from the medians, and λ is positive where both are on one side.
+    `side` is −1 where both are below their medians, 1 where both are above, and else 0.
     """
 
     rows: Ints
     lambda_: Floats
     chi: Floats
+    side: Ints
     bound: float
 
     @property
@@ -46,15 +48,17 @@ def chi_plot(x: ArrayLike, y: ArrayLike, tail: Tail | None = None) -> ChiPlot:
     others = len(x) - 1
     below_x, below_y = highest_ranks(x) - 1, highest_ranks(y) - 1
     keep = _is_inside(below_x, others) & _is_inside(below_y, others)
+    side_x, side_y = np.sign(2 * below_x - others), np.sign(2 * below_y - others)
+    side = np.where(side_x == side_y, side_x, 0)
     if tail is not None:
-        side = -1 if tail == "lower" else 1
-        keep &= (np.sign(2 * below_x - others) == side) & (np.sign(2 * below_y - others) == side)
+        keep &= side == (-1 if tail == "lower" else 1)
 
     f, g, h = (count[keep] / others for count in (below_x, below_y, points_below(x, y)))
     return ChiPlot(
         rows=np.flatnonzero(keep),
         lambda_=4 * np.sign((f - 0.5) * (g - 0.5)) * np.maximum((f - 0.5) ** 2, (g - 0.5) ** 2),
         chi=(h - f * g) / np.sqrt(f * (1 - f) * g * (1 - g)),
+        side=side[keep],
         bound=_CONTROL_LIMIT / np.sqrt(len(x)),
     )
 

@@ -7,11 +7,12 @@ from numpy.typing import ArrayLike
 
 from vine.arrays import Floats, Ints
 from vine.dependence.dominance import points_below
-from vine.dependence.kendall import kendall_tau
+from vine.dependence.kendall import RankedColumns, kendall_tau
 from vine.dependence.pairs import as_pair
 from vine.errors import require_count
 
-SHORTEST_WINDOW = 5
+_SHORTEST_WINDOW = 5
+_ROUND_LENGTHS = (10, 25, 50, 100, 250, 500, 1_000, 2_500, 10_000)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,19 +38,31 @@ def rolling_tau(x: ArrayLike, y: ArrayLike, window: int, most_windows: int = 200
     """Give tau on evenly spaced windows, from the first rows to the last."""
     x, y = as_pair(x, y)
     n = len(x)
-    window = require_count("The window", window, least=SHORTEST_WINDOW, most=n)
+    window = require_count("The window", window, least=_SHORTEST_WINDOW, most=n)
     ends = np.unique(np.linspace(window, n, most_windows).round().astype(np.intp))
     taus = [_tau_or_nan(x[end - window : end], y[end - window : end]) for end in ends]
     # A window is a part of the whole sample, so their difference varies less than the window does.
-    variance = _tau_variance(x, y) * (1 / window - 1 / n)
+    variance = tau_variance(x, y) * (1 / window - 1 / n)
     return RollingTau(window, ends - 1, np.array(taus), kendall_tau(x, y), 1.96 * variance**0.5)
 
 
+def window_choices(rows: int) -> tuple[list[int], int]:
+    """Give round lengths that fit twice into the rows, and the one nearest to a sixth of them.
+
+    >>> window_choices(775)
+    ([25, 50, 100, 250], 100)
+    """
+    lengths = [size for size in _ROUND_LENGTHS if 2 * size <= rows][-4:]
+    return lengths, min(lengths, key=lambda size: abs(np.log(6 * size / rows)), default=0)
+
+
 def _tau_or_nan(x: Floats, y: Floats) -> float:
-    return kendall_tau(x, y) if np.ptp(x) > 0 and np.ptp(y) > 0 else np.nan
+    if np.ptp(x) == 0 or np.ptp(y) == 0:
+        return np.nan
+    return float(RankedColumns(np.stack([x, y])).taus(np.array([0]), np.array([1]))[0])
 
 
-def _tau_variance(x: Floats, y: Floats) -> float:
+def tau_variance(x: Floats, y: Floats) -> float:
     """Give the limit of N·Var(tau) from each point's influence, as for any U-statistic."""
     # Points that tie in one coordinate are counted on both sides, and cancel.
     balance = sum(a * b * points_below(a * x, b * y) for a in (1, -1) for b in (1, -1))
