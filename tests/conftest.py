@@ -13,7 +13,7 @@ REFERENCE = Path(__file__).parent / "reference"
 
 @pytest.fixture(scope="session")
 def nine_uniforms():
-    return pd.read_csv(REFERENCE / "nine_stocks_uniform.csv", float_precision="round_trip")
+    return pd.read_csv(REFERENCE / "nine_stocks_uniform.csv")
 
 
 @pytest.fixture(scope="session")

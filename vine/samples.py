@@ -1,6 +1,7 @@
 """Checks that turn what a caller passed into a table of numbers with named columns."""
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -57,7 +58,23 @@ def as_training_sample(data: Table) -> pd.DataFrame:
     if rows < MIN_ROWS:
         raise InputError(f"A fit needs at least {MIN_ROWS} rows, but the data have {rows}.")
     require_variation(frame)
+    _refuse_twins(frame)
     return frame
+
+
+def uniformity_notes(u: pd.DataFrame) -> tuple[str, ...]:
+    """Name the columns that are too far from uniform for a copula's likelihood to be trusted."""
+    rows = len(u)
+    expected = (np.arange(rows) + 0.5) / rows
+    distance = np.abs(np.sort(u.to_numpy().T, axis=1) - expected).max(axis=1)
+    # Chance alone takes a uniform sample this far about once in 100,000 times.
+    uneven = u.columns[distance > max(0.1, 2.5 / rows**0.5)]
+    if not len(uneven):
+        return ()
+    return (
+        f"The values of {listing(uneven)} are far from uniform, through heavy ties or a poor "
+        "margin, which can distort the choice of families.",
+    )
 
 
 def require_variation(frame: pd.DataFrame) -> None:
@@ -80,6 +97,26 @@ def fingerprint(frame: pd.DataFrame) -> str:
 def default_names(count: int) -> list[str]:
     """Give the names of columns that came without any."""
     return [f"V{number}" for number in range(1, count + 1)]
+
+
+def _refuse_twins(frame: pd.DataFrame) -> None:
+    """Refuse two columns with a tau of ±1: their copula has no density, so no likelihood."""
+    values = frame.to_numpy()
+    # Twins have their extremes in the same rows, so only such columns need ranking.
+    suspects: defaultdict[frozenset[int], list[str]] = defaultdict(list)
+    for name, low, high in zip(frame.columns, values.argmin(0), values.argmax(0), strict=True):
+        suspects[frozenset({low, high})].append(name)
+    for group in (names for names in suspects.values() if len(names) > 1):
+        seen: dict[bytes, tuple[str, str]] = {}
+        for name in group:
+            ranks = frame[name].rank().to_numpy()
+            if twin := seen.get(ranks.tobytes()):
+                raise InputError(
+                    f"Columns {twin[0]} and {name} have exactly {twin[1]} ranks, which no "
+                    "copula density can describe, so leave one of them out."
+                )
+            seen[ranks.tobytes()] = name, "the same"
+            seen[(len(ranks) + 1 - ranks).tobytes()] = name, "opposite"
 
 
 def _named(data: Table) -> pd.DataFrame:

@@ -1,12 +1,14 @@
 """What every multivariate copula offers, so that callers never ask which kind they hold."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from vine.arrays import Floats, Seed, Table, random_generator
-from vine.errors import require_count
+from vine.errors import InputError, listing, require_count
 from vine.limits import MAX_DRAWN_VALUES, MAX_DRAWS
 from vine.samples import as_uniforms
 
@@ -14,7 +16,7 @@ from vine.samples import as_uniforms
 class Model(ABC):
     """A copula on named variables.
 
-    A kind of model supplies the three underscored methods, on checked arrays with one column
+    A kind of model supplies the abstract methods, on checked arrays with one column
     for each of `names`.
     """
 
@@ -43,12 +45,29 @@ class Model(ABC):
         frame = as_uniforms(w, self.names)
         return pd.DataFrame(self._inverse_rosenblatt(frame.to_numpy()), frame.index, frame.columns)
 
-    def sample(self, n: int, seed: Seed = None) -> pd.DataFrame:
-        """Draw n rows. The same seed gives the same rows."""
+    def sample(
+        self, n: int, seed: Seed = None, given: Mapping[str, ArrayLike] | None = None
+    ) -> pd.DataFrame:
+        """Draw n rows. The same seed gives the same rows.
+
+        `given` fixes variables by name, each at one uniform or at one for every row. The other
+        variables are then drawn exactly from their conditional distribution.
+        """
         size = len(self.names)
         n = require_count("The number of draws", n, most=min(MAX_DRAWS, MAX_DRAWN_VALUES // size))
-        independent = random_generator(seed).random((n, size))
-        return pd.DataFrame(self._inverse_rosenblatt(independent), columns=list(self.names))
+        w = random_generator(seed).random((n, size))
+        if not given:
+            return pd.DataFrame(self._inverse_rosenblatt(w), columns=list(self.names))
+        known = [self._place_of(name) for name in given]
+        w[:, known] = _fixed_values(given, n)
+        u = self._conditional(w, frozenset(known))
+        u[:, known] = w[:, known]
+        return pd.DataFrame(u, columns=list(self.names))
+
+    def _place_of(self, name: str) -> int:
+        if name not in self.names:
+            raise InputError(f"The model has no variable {name}; it has {listing(self.names)}.")
+        return self.names.index(name)
 
     @abstractmethod
     def _logpdf(self, u: Floats) -> Floats: ...
@@ -58,3 +77,15 @@ class Model(ABC):
 
     @abstractmethod
     def _inverse_rosenblatt(self, w: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _conditional(self, w: Floats, known: frozenset[int]) -> Floats:
+        """Like the inverse Rosenblatt transform, but the `known` columns hold given values."""
+
+
+def _fixed_values(given: Mapping[str, ArrayLike], n: int) -> Floats:
+    try:
+        columns = {name: np.broadcast_to(np.asarray(given[name], dtype=float), n) for name in given}
+    except (TypeError, ValueError):
+        raise InputError(f"A given variable needs one number, or {n:,}: one a draw.") from None
+    return as_uniforms(pd.DataFrame(columns)).to_numpy()

@@ -1,0 +1,60 @@
+"""The data of many edges as rows of one array, and their log-likelihoods."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from vine.arrays import Floats, Ints
+from vine.copulas.family import Family
+from vine.copulas.probability import Probability
+from vine.copulas.rotation import flips, limits_allowed, tau_sign
+
+# Values in one call of a formula: enough to hide Python's overhead, few enough to stay in cache.
+_TILE_VALUES = 16_000
+_TILE_COLUMNS = 4_000
+
+
+@dataclass(frozen=True, eq=False)
+class PairBlock:
+    """One pair of series a row, with its Kendall's tau."""
+
+    u: Probability
+    v: Probability
+    tau: Floats
+
+    def __len__(self) -> int:
+        return len(self.tau)
+
+    @property
+    def n_observations(self) -> int:
+        return int(self.u.odds.shape[1])
+
+    def unrotated(self, rows: Sequence[int], rotations: Sequence[int]) -> "PairBlock":
+        """Give these rows, each turned back so that the unrotated family applies."""
+        flip_u, flip_v = np.array([flips(rotation) for rotation in rotations]).T
+        u, v = self.u.odds[list(rows)], self.v.odds[list(rows)]
+        u[flip_u], v[flip_v] = 1 / u[flip_u], 1 / v[flip_v]
+        tau = self.tau[list(rows)] * [tau_sign(rotation) for rotation in rotations]
+        return PairBlock(Probability(odds=u), Probability(odds=v), tau)
+
+    @limits_allowed
+    def loglik(self, family: Family, parameters: Sequence[Floats], rows: Ints) -> Floats:
+        """Give the log-likelihood for parameters that are each indexed by probe and row."""
+        probes, size = len(parameters[0]), self.n_observations
+        width = -(-size // -(-size // _TILE_COLUMNS))
+        height = max(1, _TILE_VALUES // (probes * width))
+        total = np.zeros((probes, len(rows)))
+        for top in range(0, len(rows), height):
+            part = slice(top, top + height)
+            values = [parameter[:, part, None] for parameter in parameters]
+            for left in range(0, size, width):
+                tile = _as_slice(rows[part]), slice(left, left + width)
+                total[:, part] += family.logpdf(self.u[tile], self.v[tile], *values).sum(axis=-1)
+        return total
+
+
+def _as_slice(rows: Ints) -> slice | Ints:
+    """Spare a copy where the rising row numbers have no gap."""
+    first, last = int(rows[0]), int(rows[-1])
+    return slice(first, last + 1) if last - first + 1 == len(rows) else rows

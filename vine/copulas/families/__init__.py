@@ -1,0 +1,1 @@
+"""One file a family. Every family defined here is found and offered by its name."""

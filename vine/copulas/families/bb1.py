@@ -1,0 +1,55 @@
+"""The BB1 copula, C(u, v) = (1 + T)^(−1/θ) with T = ((u^−θ − 1)^δ + (v^−θ − 1)^δ)^(1/δ)."""
+
+import numpy as np
+
+from vine.arrays import Floats
+from vine.copulas.families.clayton import Clayton
+from vine.copulas.family import Archimedean, TailDependence
+from vine.copulas.logspace import log_expm1, log_norm, log_norm_excess, softplus
+from vine.copulas.parameter import Parameter
+from vine.copulas.probability import Probability
+
+
+class BB1(Archimedean):
+    """Clayton's generator to the power δ: two tails of different strength.
+
+    δ = 1 is Clayton, and θ → 0 is Gumbel. Below, a = ln(u^−θ − 1) and b = ln(v^−θ − 1).
+    """
+
+    name = "bb1"
+    title = "BB1"
+    parameters = (
+        Parameter("θ", "(0, 1000]", search=(1e-6, 100)),
+        Parameter("δ", "[1, 1000]", search=(1, 100)),
+    )
+
+    def cdf(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Floats:
+        a, b = log_expm1(theta * u.neg_log), log_expm1(theta * v.neg_log)
+        return np.exp(-softplus(log_norm(a, b, delta)) / theta)
+
+    def logpdf(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Floats:
+        """c = (uv)^(−1−θ) (1 + T)^(−2−1/θ) (eᵃeᵇ / T²)^(δ−1) (1 + θδ + θ(δ − 1) / T)."""
+        a, b = log_expm1(theta * u.neg_log), log_expm1(theta * v.neg_log)
+        log_t = log_norm(a, b, delta)
+        clayton = (1 + theta) * (u.neg_log + v.neg_log) - (2 + 1 / theta) * softplus(log_t)
+        last = np.log(1 + theta * delta + theta * (delta - 1) * np.exp(-log_t))
+        return clayton + (delta - 1) * (a + b - 2 * log_t) + last
+
+    def h1(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Probability:
+        """h = (u^θ (1 + T))^(−1−1/θ) (eᵃ / T)^(δ−1)."""
+        a, b = log_expm1(theta * u.neg_log), log_expm1(theta * v.neg_log)
+        d = log_norm_excess(a, b, delta)
+        log_base = softplus(a - theta * u.neg_log + log_expm1(d))
+        return Probability.from_log(-(1 + 1 / theta) * log_base - (delta - 1) * d)
+
+    def generator_ratio(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
+        return Clayton().generator_ratio(t, theta) / delta
+
+    def tau(self, theta: Floats, delta: Floats) -> Floats:
+        return 1 - 2 / (delta * (theta + 2))
+
+    def tail_dependence(self, theta: float, delta: float) -> TailDependence:
+        return TailDependence(lower=2 ** (-1 / (theta * delta)), upper=2 - 2 ** (1 / delta))
+
+    def shapes(self, tau: Floats) -> list[tuple[Floats | float, ...]]:
+        return [((1 - tau) ** -0.6,)]

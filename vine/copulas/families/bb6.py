@@ -1,0 +1,68 @@
+"""The BB6 copula, C(u, v) = 1 − (1 − e^−T)^(1/θ).
+
+T = (x^δ + y^δ)^(1/δ), where x = −ln(1 − ū^θ), y = −ln(1 − v̄^θ) and ū = 1 − u.
+"""
+
+import numpy as np
+
+from vine.arrays import Floats
+from vine.copulas.families.joe import Joe
+from vine.copulas.family import Archimedean, TailDependence
+from vine.copulas.logspace import (
+    cloglog,
+    inverse_cloglog,
+    log_expm1,
+    log_norm,
+    log_norm_excess,
+    softplus,
+)
+from vine.copulas.parameter import Parameter
+from vine.copulas.probability import Probability
+
+
+class BB6(Archimedean):
+    """Joe's generator to the power δ: an upper tail between Joe's and Gumbel's.
+
+    δ = 1 is Joe, and θ = 1 is Gumbel. Below, W = 1 − e^−T.
+    """
+
+    name = "bb6"
+    title = "BB6"
+    parameters = (
+        Parameter("θ", "[1, 1000]", search=(1, 100)),
+        Parameter("δ", "[1, 1000]", search=(1, 100)),
+    )
+
+    def cdf(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Floats:
+        log_x, log_y = cloglog(theta * u.log_complement), cloglog(theta * v.log_complement)
+        return -np.expm1(inverse_cloglog(log_norm(log_x, log_y, delta)) / theta)
+
+    def logpdf(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Floats:
+        """c = W^(1/θ−2) (ūv̄)^(θ−1) e^(x+y−T) (xy / T²)^(δ−1) (θ − 1 + W + θ(δ − 1)W / T)."""
+        log_x, log_y = cloglog(theta * u.log_complement), cloglog(theta * v.log_complement)
+        margins = (
+            (theta - 1) * (u.log_complement + v.log_complement) + np.exp(log_x) + np.exp(log_y)
+        )
+        log_t = log_norm(log_x, log_y, delta)
+        log_w = inverse_cloglog(log_t)
+        power = (delta - 1) * (log_x + log_y - 2 * log_t)
+        last = np.log(theta - 1 + np.exp(log_w) + theta * (delta - 1) * np.exp(log_w - log_t))
+        return (1 / theta - 2) * log_w + margins - np.exp(log_t) + power + last
+
+    def h1(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Probability:
+        """h = e^(x−T) (W / ū^θ)^(1/θ−1) (x / T)^(δ−1)."""
+        a = theta * u.log_complement
+        log_x = cloglog(a)
+        d = log_norm_excess(log_x, cloglog(theta * v.log_complement), delta)
+        log_gap = log_x + log_expm1(d)  # ln(T − x)
+        log_base = softplus(inverse_cloglog(log_gap) - np.exp(log_x) - a)
+        return Probability.from_log(-np.exp(log_gap) - (1 - 1 / theta) * log_base - (delta - 1) * d)
+
+    def generator_ratio(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
+        return Joe().generator_ratio(t, theta) / delta
+
+    def tail_dependence(self, theta: float, delta: float) -> TailDependence:
+        return TailDependence(upper=2 - 2 ** (1 / (theta * delta)))
+
+    def shapes(self, tau: Floats) -> list[tuple[Floats | float, ...]]:
+        return [((1 - tau) ** -0.9,)]

@@ -1,0 +1,68 @@
+"""The BB7 copula, C(u, v) = 1 − (1 − K)^(1/θ).
+
+K is Clayton's copula with parameter δ, at 1 − ū^θ and 1 − v̄^θ, where ū = 1 − u.
+"""
+
+import numpy as np
+from scipy.special import exprel
+
+from vine.arrays import Floats
+from vine.copulas.families.clayton import log_power_sum
+from vine.copulas.families.joe import Joe
+from vine.copulas.family import Archimedean, TailDependence
+from vine.copulas.logspace import NEGLIGIBLE_LOG, log1m_exp, log_expm1, softplus
+from vine.copulas.parameter import Parameter
+from vine.copulas.probability import Probability
+
+
+class BB7(Archimedean):
+    """Joe-Clayton: θ sets the upper tail and δ the lower one, each on its own.
+
+    The generator is (1 − (1 − t)^θ)^−δ − 1. θ = 1 is Clayton, and δ → 0 is Joe.
+    Below, x = −ln(1 − ū^θ), y = −ln(1 − v̄^θ), T = −ln K and W = 1 − K.
+    """
+
+    name = "bb7"
+    title = "BB7"
+    parameters = (
+        Parameter("θ", "[1, 1000]", search=(1, 400)),
+        Parameter("δ", "(0, 1000]", search=(1e-6, 400)),
+    )
+
+    def cdf(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Floats:
+        x, y, lift = _lifted_margins(u, v, theta)
+        log_w = log1m_exp(-log_power_sum(x, y, delta) / delta) - lift
+        return -np.expm1(log_w / theta)
+
+    def logpdf(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Floats:
+        """c = W^(1/θ−2) (ūv̄)^(θ−1) e^((1+δ)(x+y−2T)+T) (θ − 1 + (1 + θδ)W)."""
+        x, y, lift = _lifted_margins(u, v, theta)
+        t = log_power_sum(x, y, delta) / delta
+        log_w = np.log(-np.expm1(-t)) - lift
+        margins = (theta - 1) * (u.log_complement + v.log_complement)
+        last = np.log(theta - 1 + (1 + theta * delta) * np.exp(log_w))
+        return (1 / theta - 2) * log_w + margins + (1 + delta) * (x + y - 2 * t) + t + last
+
+    def h1(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Probability:
+        """h = e^((1+δ)(x−T)) (W / ū^θ)^(1/θ−1)."""
+        x, y, lift = _lifted_margins(u, v, theta)
+        gap = softplus(log_expm1(delta * y) - delta * x) / delta  # T − x
+        log_base = softplus(log1m_exp(-gap) - x - (theta * u.log_complement + lift))
+        return Probability.from_log(-(1 + delta) * gap - (1 - 1 / theta) * log_base)
+
+    def generator_ratio(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
+        factor: Floats = exprel(delta * log1m_exp(theta * t.log_complement))
+        return Joe().generator_ratio(t, theta) * factor
+
+    def tail_dependence(self, theta: float, delta: float) -> TailDependence:
+        return TailDependence(lower=2 ** (-1 / delta), upper=2 - 2 ** (1 / theta))
+
+    def shapes(self, tau: Floats) -> list[tuple[Floats | float, ...]]:
+        return [(1.2 * tau / (1 - tau),)]
+
+
+def _lifted_margins(u: Probability, v: Probability, theta: Floats) -> tuple[Floats, Floats, Floats]:
+    """Give x and y, times e^lift where both would underflow. There, W is just their sum."""
+    a, b = theta * u.log_complement, theta * v.log_complement
+    lift = np.maximum(NEGLIGIBLE_LOG - np.maximum(a, b), 0)
+    return -log1m_exp(a + lift), -log1m_exp(b + lift), lift

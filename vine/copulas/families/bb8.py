@@ -1,0 +1,79 @@
+"""The BB8 copula, C(u, v) = (1 − S^(1/θ)) / δ.
+
+S = 1 − (1 − (1 − δu)^θ)(1 − (1 − δv)^θ) / η, where η = 1 − (1 − δ)^θ.
+"""
+
+import numpy as np
+
+from vine.arrays import Floats
+from vine.copulas.family import Archimedean, TailDependence
+from vine.copulas.logspace import log1p_over, softplus
+from vine.copulas.parameter import Parameter
+from vine.copulas.probability import Probability
+
+
+class BB8(Archimedean):
+    """Joe-Frank: leans to the upper tail, but has tail dependence only at δ = 1, which is Joe.
+
+    The generator is −ln((1 − (1 − δt)^θ) / η). With θδ fixed, a large θ gives Frank, so a fit
+    stops at a θ beyond which the likelihood hardly changes.
+    Below, a = ln (1 − δu)^θ and b = ln (1 − δv)^θ.
+    """
+
+    name = "bb8"
+    title = "BB8"
+    parameters = (
+        Parameter("θ", "[1, 1000]", search=(1, 8)),
+        Parameter("δ", "(0, 1]", search=(1e-4, 1)),
+    )
+
+    def cdf(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Floats:
+        a, b = theta * _log_base(u, delta), theta * _log_base(v, delta)
+        term = np.expm1(a) * np.expm1(b) / _eta(theta, delta)
+        log_s = a + _log_excess(a, b, _rest(v, theta, delta))
+        return -np.expm1(np.where(term < 0.5, np.log1p(-term.clip(max=0.5)), log_s) / theta) / delta
+
+    def logpdf(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Floats:
+        """c = δ/η · S^(1/θ−2) ((1 − δu)(1 − δv))^(θ−1) (θ − 1 + S)."""
+        a, b = theta * _log_base(u, delta), theta * _log_base(v, delta)
+        log_s = a + _log_excess(a, b, _rest(v, theta, delta))
+        last = np.log(delta / _eta(theta, delta) * (theta - 1 + np.exp(log_s)))
+        return (1 / theta - 2) * log_s + (1 - 1 / theta) * (a + b) + last
+
+    def h1(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Probability:
+        """h = (1 − eᵇ) / η · (S / eᵃ)^(1/θ−1)."""
+        a, b = theta * _log_base(u, delta), theta * _log_base(v, delta)
+        rest = _rest(v, theta, delta)
+        generator = np.log1p(rest * _eta(theta, delta) / np.expm1(-b))
+        return Probability.from_log(-generator - (1 - 1 / theta) * _log_excess(a, b, rest))
+
+    def generator_ratio(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
+        log_base = _log_base(t, delta)
+        rest = _rest(t, theta, delta) * _eta(theta, delta)
+        bend = log1p_over(rest / np.expm1(-theta * log_base))
+        return -bend * rest * np.exp(log_base) / (theta * delta)
+
+    def tail_dependence(self, theta: float, delta: float) -> TailDependence:
+        return TailDependence(upper=2 - 2 ** (1 / theta) if delta == 1 else 0.0)
+
+    def shapes(self, tau: Floats) -> list[tuple[Floats | float, ...]]:
+        return [(0.2 + 0.8 * tau,), (0.95 + 0.05 * tau,)]
+
+
+def _eta(theta: Floats, delta: Floats) -> Floats:
+    return -np.expm1(theta * np.log1p(-delta))
+
+
+def _log_base(t: Probability, delta: Floats) -> Floats:
+    """ln(1 − δt)."""
+    return -np.log1p(delta / (1 - delta + 1 / t.odds))
+
+
+def _rest(v: Probability, theta: Floats, delta: Floats) -> Floats:
+    """1 − (1 − eᵇ) / η, over eᵇ."""
+    return -np.expm1(-theta * np.log1p(delta / (1 - delta) * v.complement)) / _eta(theta, delta)
+
+
+def _log_excess(a: Floats, b: Floats, rest: Floats) -> Floats:
+    """ln(S / eᵃ), from S = eᵃ + (1 − eᵃ) eᵇ · rest, a sum in which nothing cancels."""
+    return softplus(b - a + np.log(-np.expm1(a) * rest))

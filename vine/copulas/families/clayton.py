@@ -1,0 +1,71 @@
+"""The Clayton copula, C(u, v) = max(u^−θ + v^−θ − 1, 0)^(−1/θ)."""
+
+import numpy as np
+
+from vine.arrays import Floats
+from vine.copulas.family import Archimedean, TailDependence
+from vine.copulas.logspace import log_expm1, off_zero, softplus
+from vine.copulas.parameter import Parameter
+from vine.copulas.probability import Probability
+
+
+class Clayton(Archimedean):
+    """Variables that crash together but rise apart. The generator is (t^−θ − 1) / θ.
+
+    θ = 0 is independence. A negative θ leaves the lower left corner without any mass, so fits
+    keep to positive ones. Below, x = −ln u and y = −ln v.
+    """
+
+    name = "clayton"
+    title = "Clayton"
+    parameters = (Parameter("θ", "[-1, 10000]", search=(0, 400)),)
+
+    def cdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
+        theta = off_zero(theta)
+        return np.exp(-log_power_sum(u.neg_log, v.neg_log, theta) / theta)
+
+    def logpdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
+        """c = (1 + θ)(uv)^(−1−θ) (u^−θ + v^−θ − 1)^(−2−1/θ)."""
+        x, y, theta = u.neg_log, v.neg_log, off_zero(theta)
+        log_sum = log_power_sum(x, y, theta)
+        with np.errstate(invalid="ignore"):
+            density = np.log1p(theta) + (1 + theta) * (x + y) - (2 + 1 / theta) * log_sum
+        return density if theta.min() > 0 else np.where(np.isinf(log_sum), -np.inf, density)
+
+    def h1(self, u: Probability, v: Probability, theta: Floats) -> Probability:
+        """h = (1 + u^θ (v^−θ − 1))^(−1−1/θ)."""
+        x, y, theta = u.neg_log, v.neg_log, off_zero(theta)
+        if theta.min() > 0:
+            return Probability.from_log(
+                -(1 + 1 / theta) * softplus(log_expm1(theta * y) - theta * x)
+            )
+        term = np.exp(-theta * x) * np.expm1(theta * y)
+        log_h = -(1 + 1 / theta) * np.log1p(np.where(term > -1, term, 0))
+        return Probability.from_log(np.where(term > -1, log_h, -np.inf))
+
+    def h1_inverse(self, u: Probability, p: Probability, theta: Floats) -> Probability:
+        """v = (1 + u^−θ (p^(−θ/(1+θ)) − 1))^(−1/θ)."""
+        x, theta = u.neg_log, off_zero(theta)
+        power = theta / (1 + theta) * p.neg_log
+        if theta.min() > 0:
+            return Probability.from_log(-softplus(theta * x + log_expm1(power)) / theta)
+        return Probability.from_log(-np.log1p(np.exp(theta * x) * np.expm1(power)) / theta)
+
+    def generator_ratio(self, t: Probability, theta: Floats) -> Floats:
+        theta = off_zero(theta)
+        return t.value * np.expm1(-theta * t.neg_log) / theta
+
+    def tau(self, theta: Floats) -> Floats:
+        return theta / (theta + 2)
+
+    def tail_dependence(self, theta: float) -> TailDependence:
+        if theta == -1:
+            return TailDependence(upper_left=1.0, lower_right=1.0)
+        return TailDependence(lower=2 ** (-1 / theta) if theta > 0 else 0.0)
+
+
+def log_power_sum(x: Floats, y: Floats, theta: Floats) -> Floats:
+    """ln(e^(θx) + e^(θy) − 1), with the term that could overflow taken out of the sum."""
+    far, near = theta * np.maximum(x, y), theta * np.minimum(x, y)
+    log_sum: Floats = far + np.log1p(np.maximum(-np.exp(near - far) * np.expm1(-near), -1))
+    return log_sum

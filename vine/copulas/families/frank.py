@@ -1,0 +1,65 @@
+"""The Frank copula, C(u, v) = −ln(1 + (e^−θu − 1)(e^−θv − 1) / (e^−θ − 1)) / θ."""
+
+import numpy as np
+
+from vine.arrays import Floats
+from vine.copulas.family import Archimedean
+from vine.copulas.logspace import off_zero
+from vine.copulas.parameter import Parameter
+from vine.copulas.probability import Probability
+
+
+class Frank(Archimedean):
+    """Symmetric dependence of either sign that is strong in the middle and weak in the tails.
+
+    The generator is −ln((e^−θt − 1) / (e^−θ − 1)), and θ = 0 is independence.
+    """
+
+    name = "frank"
+    title = "Frank"
+    parameters = (Parameter("θ", "[-500, 500]", search=(-400, 400)),)
+    closed_under_rotation = True
+
+    def cdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
+        theta = off_zero(theta)
+        term = np.expm1(-theta * u.value) * (np.expm1(-theta * v.value) / np.expm1(-theta))
+        # Near −1 the term has lost the digits of 1 + term, which the two parts still hold.
+        below, above = _parts(u, v, theta)
+        log_sum = np.log((below + above) / np.expm1(-theta)) - theta * (u.value + v.value) / 2
+        return -np.where(term > -0.5, np.log1p(term.clip(min=-0.5)), log_sum) / theta
+
+    def logpdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
+        theta = off_zero(theta)
+        below, above = _parts(u, v, theta)
+        return np.log(-theta * np.expm1(-theta)) - 2 * np.log(np.abs(below + above))
+
+    def h1(self, u: Probability, v: Probability, theta: Floats) -> Probability:
+        below, above = _parts(u, v, off_zero(theta))
+        return Probability.from_odds(below / above)
+
+    def h1_inverse(self, u: Probability, p: Probability, theta: Floats) -> Probability:
+        """θv and θ(1 − v) have the same closed form, mirrored. A negative θ mirrors u."""
+        near, far = (
+            np.where(theta < 0, u.complement, u.value),
+            np.where(theta < 0, u.value, u.complement),
+        )
+        theta = off_zero(np.abs(theta))
+        rise, floor = -np.expm1(-theta), np.exp(-theta)
+        below = np.log1p(rise / (np.exp(-theta * near) / p.odds + floor))
+        above = np.log1p(rise / (np.exp(-theta * far) * p.odds + floor))
+        return Probability.from_odds(below / above)
+
+    def generator_ratio(self, t: Probability, theta: Floats) -> Floats:
+        theta = off_zero(theta)
+        return -frank_generator(t, theta) * np.expm1(theta * t.value) / theta
+
+
+def frank_generator(t: Probability, theta: Floats) -> Floats:
+    """Frank's generator, in a form that is exact near t = 1 too."""
+    return np.log1p(-np.expm1(-theta * t.complement) / np.expm1(theta * t.value))
+
+
+def _parts(u: Probability, v: Probability, theta: Floats) -> tuple[Floats, Floats]:
+    """Two terms of one sign, in the ratio h : (1 − h). c is θ(1 − e^−θ) over their sum squared."""
+    tilt = np.exp(theta / 2 * (v.value - u.value))
+    return np.expm1(-theta * v.value) * tilt, np.expm1(-theta * v.complement) / tilt

@@ -1,0 +1,57 @@
+"""The Gumbel copula, C(u, v) = exp(−(x^θ + y^θ)^(1/θ)) with x = −ln u and y = −ln v."""
+
+import numpy as np
+
+from vine.arrays import Floats
+from vine.copulas.family import Archimedean, TailDependence
+from vine.copulas.logspace import log_expm1, log_norm, log_norm_excess
+from vine.copulas.parameter import Parameter
+from vine.copulas.probability import Probability
+
+
+class Gumbel(Archimedean):
+    """Variables whose peaks come together. The generator is (−ln t)^θ.
+
+    It is also called Gumbel-Hougaard. Below, A = (x^θ + y^θ)^(1/θ) and d = ln(A / x).
+    """
+
+    name = "gumbel"
+    title = "Gumbel"
+    parameters = (Parameter("θ", "[1, 10000]", search=(1, 200)),)
+
+    def cdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
+        return np.exp(-np.exp(log_norm(u.log_neg_log, v.log_neg_log, theta)))
+
+    def logpdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
+        """c = C / (uv) · (xy / A²)^(θ−1) (1 + (θ − 1) / A)."""
+        log_x, log_y = u.log_neg_log, v.log_neg_log
+        log_a = log_norm(log_x, log_y, theta)
+        a = np.exp(log_a)
+        power = (theta - 1) * (log_x + log_y - 2 * log_a)
+        return u.neg_log + v.neg_log - a + power + np.log1p((theta - 1) / a)
+
+    def h1(self, u: Probability, v: Probability, theta: Floats) -> Probability:
+        """h = C / u · (x / A)^(θ−1)."""
+        d = log_norm_excess(u.log_neg_log, v.log_neg_log, theta)
+        return Probability.from_log(-u.neg_log * np.expm1(d) - (theta - 1) * d)
+
+    def h1_inverse(self, u: Probability, p: Probability, theta: Floats) -> Probability:
+        """Solve x(eᵈ − 1) + (θ − 1)d = −ln p, which is convex in d, by Newton from above."""
+        x, target = u.neg_log, p.neg_log
+        d = np.minimum(np.log1p(target / x), target / (x + (theta - 1)))
+        for _ in range(50):
+            gap = x * np.expm1(d)
+            step = (gap + (theta - 1) * d - target) / (gap + x + (theta - 1))
+            d = d - step
+            if (step <= 1e-8 * d).all():
+                break
+        return Probability.from_log(-x * np.exp(log_expm1(theta * d) / theta))
+
+    def generator_ratio(self, t: Probability, theta: Floats) -> Floats:
+        return -t.value * t.neg_log / theta
+
+    def tau(self, theta: Floats) -> Floats:
+        return 1 - 1 / theta
+
+    def tail_dependence(self, theta: float) -> TailDependence:
+        return TailDependence(upper=2 - 2 ** (1 / theta))

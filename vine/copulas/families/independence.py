@@ -1,0 +1,36 @@
+"""The independence copula, C(u, v) = uv."""
+
+import numpy as np
+
+from vine.arrays import Floats
+from vine.copulas.family import Archimedean
+from vine.copulas.probability import Probability
+
+
+class Independence(Archimedean):
+    """Knowing one variable says nothing about the other. The generator is −ln t."""
+
+    name = "independence"
+    title = "Independence"
+    closed_under_rotation = True
+
+    def cdf(self, u: Probability, v: Probability) -> Floats:
+        return u.value * v.value
+
+    def logpdf(self, u: Probability, v: Probability) -> Floats:
+        return np.zeros(v.odds.shape)
+
+    def h1(self, u: Probability, v: Probability) -> Probability:
+        return v
+
+    def h1_inverse(self, u: Probability, p: Probability) -> Probability:
+        return p
+
+    def generator_ratio(self, t: Probability) -> Floats:
+        return -t.value * t.neg_log
+
+    def tau(self) -> Floats:
+        return np.zeros(())
+
+    def rho(self) -> float:
+        return 0.0

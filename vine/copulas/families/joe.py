@@ -1,0 +1,48 @@
+"""The Joe copula, C(u, v) = 1 − S^(1/θ) with S = ū^θ + v̄^θ − ū^θ v̄^θ and ū = 1 − u."""
+
+import numpy as np
+
+from vine.arrays import Floats
+from vine.copulas.family import Archimedean, TailDependence
+from vine.copulas.logspace import cloglog, log1m_exp, softplus
+from vine.copulas.parameter import Parameter
+from vine.copulas.probability import Probability
+
+
+class Joe(Archimedean):
+    """Like Gumbel, with still more of the dependence in the upper tail.
+
+    The generator is −ln(1 − (1 − t)^θ). Below, a = ln ū^θ and b = ln v̄^θ.
+    """
+
+    name = "joe"
+    title = "Joe"
+    parameters = (Parameter("θ", "[1, 10000]", search=(1, 400)),)
+
+    def cdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
+        return -np.expm1(_log_s(u, v, theta) / theta)
+
+    def logpdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
+        """c = S^(1/θ−2) (ūv̄)^(θ−1) (θ − 1 + S)."""
+        log_s = _log_s(u, v, theta)
+        margins = (theta - 1) * (u.log_complement + v.log_complement)
+        return (1 / theta - 2) * log_s + margins + np.log(theta - 1 + np.exp(log_s))
+
+    def h1(self, u: Probability, v: Probability, theta: Floats) -> Probability:
+        """h = (1 − v̄^θ)(S / ū^θ)^(1/θ−1)."""
+        a, b = theta * u.log_complement, theta * v.log_complement
+        return Probability.from_log(log1m_exp(b) - (1 - 1 / theta) * softplus(b - a + log1m_exp(a)))
+
+    def generator_ratio(self, t: Probability, theta: Floats) -> Floats:
+        a = theta * t.log_complement
+        return t.complement * np.expm1(a) * np.exp(cloglog(a) - a) / theta
+
+    def tail_dependence(self, theta: float) -> TailDependence:
+        return TailDependence(upper=2 - 2 ** (1 / theta))
+
+
+def _log_s(u: Probability, v: Probability, theta: Floats) -> Floats:
+    """ln S, with the larger power taken out of the sum so that S cannot underflow."""
+    larger: Floats = theta * np.maximum(u.log_complement, v.log_complement)
+    smaller = theta * np.minimum(u.log_complement, v.log_complement)
+    return larger + np.log1p(-np.exp(smaller - larger) * np.expm1(larger))

@@ -1,0 +1,64 @@
+"""The t copula, C(u, v) = t_{ρ,ν}(x, y) with the t quantiles x = t_ν⁻¹(u) and y = t_ν⁻¹(v)."""
+
+import math
+
+import numpy as np
+from scipy.special import poch, stdtr
+
+from vine.arrays import Floats
+from vine.copulas.elliptical import CORRELATION, Elliptical, elliptical_cdf
+from vine.copulas.family import TailDependence
+from vine.copulas.parameter import RECIPROCAL, Parameter
+from vine.copulas.probability import Probability
+from vine.copulas.student_t import t_probability, t_quantile
+
+
+class Student(Elliptical):
+    """Symmetric, with tail dependence in all four corners that fades as ν grows.
+
+    Given x, the quantile y is t with ν + 1 degrees of freedom, centre ρx and squared scale
+    (ν + x²)(1 − ρ²) / (ν + 1).
+    """
+
+    name = "student"
+    title = "Student t"
+    parameters = (CORRELATION, Parameter("ν", "[2, ∞)", search=(2.001, 50), scale=RECIPROCAL))
+
+    def cdf(self, u: Probability, v: Probability, rho: Floats, nu: Floats) -> Floats:
+        quantiles = t_quantile(u, nu), t_quantile(v, nu)
+        return elliptical_cdf(u, v, quantiles, rho, _radial_tail, nu)
+
+    def logpdf(self, u: Probability, v: Probability, rho: Floats, nu: Floats) -> Floats:
+        x, y = t_quantile(u, nu), t_quantile(v, nu)
+        margins = (nu + 1) / 2 * (np.log1p(x**2 / nu) + np.log1p(y**2 / nu))
+        variance = (1 - rho) * (1 + rho)
+        constant = np.log(nu / 2 / poch(nu / 2, 0.5) ** 2 / np.sqrt(variance))
+        joint = np.log1p((y - rho * x) ** 2 / (nu * variance) + x**2 / nu)
+        density: Floats = constant + margins - (nu + 2) / 2 * joint
+        return density
+
+    def h1(self, u: Probability, v: Probability, rho: Floats, nu: Floats) -> Probability:
+        x, y = t_quantile(u, nu), t_quantile(v, nu)
+        return t_probability((y - rho * x) / _spread(x, rho, nu), nu + 1)
+
+    def h1_inverse(self, u: Probability, p: Probability, rho: Floats, nu: Floats) -> Probability:
+        x = t_quantile(u, nu)
+        y = rho * x + _spread(x, rho, nu) * t_quantile(p, nu + 1)
+        return t_probability(y, nu)
+
+    def tail_dependence(self, rho: float, nu: float) -> TailDependence:
+        along, across = (
+            2 * float(stdtr(nu + 1, -math.sqrt((nu + 1) * (1 - r) / (1 + r)))) for r in (rho, -rho)
+        )
+        return TailDependence(along, along, across, across)
+
+    def shapes(self, tau: Floats) -> list[tuple[Floats | float, ...]]:
+        return [(10.0,)]
+
+
+def _radial_tail(q: Floats, nu: Floats) -> Floats:
+    return np.exp(-nu / 2 * np.log1p(q / nu))
+
+
+def _spread(x: Floats, rho: Floats, nu: Floats) -> Floats:
+    return np.sqrt((nu + x**2) * ((1 - rho) * (1 + rho) / (nu + 1)))

@@ -1,0 +1,67 @@
+"""Sums and differences of exponentials that neither overflow nor cancel.
+
+NumPy's `logaddexp` and SciPy's `softplus` give the same values, but take several times as long
+because they are not vectorised.
+"""
+
+import numpy as np
+
+from vine.arrays import Floats
+
+# Below this, eˣ is smaller than a double's precision beside 1.
+NEGLIGIBLE_LOG = -40.0
+
+
+def softplus(x: Floats) -> Floats:
+    """ln(1 + eˣ)."""
+    return np.maximum(np.log1p(np.exp(np.minimum(x, -NEGLIGIBLE_LOG))), x)
+
+
+def log_add(a: Floats, b: Floats) -> Floats:
+    """ln(eᵃ + eᵇ)."""
+    larger: Floats = np.maximum(a, b)
+    return larger + np.log1p(np.exp(np.minimum(a, b) - larger))
+
+
+def log_norm(a: Floats, b: Floats, power: Floats) -> Floats:
+    """ln (xᵖ + yᵖ)^(1/p), from a = ln x and b = ln y."""
+    larger: Floats = np.maximum(a, b)
+    return larger + np.log1p(np.exp(-power * np.abs(a - b))) / power
+
+
+def log_norm_excess(a: Floats, b: Floats, power: Floats) -> Floats:
+    """`log_norm` less a, exact also where it is tiny."""
+    return softplus(power * (b - a)) / power
+
+
+def log1m_exp(x: Floats) -> Floats:
+    """ln(1 − eˣ), for x ≤ 0."""
+    return -np.log1p(1 / np.expm1(-x))
+
+
+def log_expm1(x: Floats) -> Floats:
+    """ln(eˣ − 1), for x ≥ 0."""
+    return x + np.log(-np.expm1(-x))
+
+
+def cloglog(log_p: Floats) -> Floats:
+    """ln(−ln(1 − p)) from ln p, also where p itself would underflow."""
+    held: Floats = np.maximum(log_p, NEGLIGIBLE_LOG)
+    return np.log(-log1m_exp(held)) + (log_p - held)
+
+
+def inverse_cloglog(s: Floats) -> Floats:
+    """ln p from ln(−ln(1 − p))."""
+    held: Floats = np.maximum(s, NEGLIGIBLE_LOG)
+    return log1m_exp(-np.exp(held)) + (s - held)
+
+
+def log1p_over(x: Floats) -> Floats:
+    """ln(1 + x) / x, which is 1 at x = 0."""
+    x = off_zero(x)
+    return np.log1p(x) / x
+
+
+def off_zero(x: Floats) -> Floats:
+    """Move 0 aside by less than any result can show, so that a formula gives its limit there."""
+    return np.where(np.abs(x) < 1e-30, 1e-30, x)

@@ -1,0 +1,46 @@
+"""A family's parameter: the values that it may take, and where a fit looks for it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from vine.arrays import Floats
+
+
+class Scale(NamedTuple):
+    """A rising change of variable, on which a log-likelihood is close to a parabola."""
+
+    forward: Callable[[Floats], Floats]
+    backward: Callable[[Floats], Floats]
+
+
+ARCSINH = Scale(np.arcsinh, np.sinh)
+FISHER_Z = Scale(np.arctanh, np.tanh)
+RECIPROCAL = Scale(lambda value: -4 / value, lambda place: -4 / place)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """`interval` is written as in a textbook, such as "(0, 1]". Fits stay within `search`."""
+
+    symbol: str
+    interval: str
+    search: tuple[float, float]
+    scale: Scale = ARCSINH
+
+    @cached_property
+    def bounds(self) -> tuple[float, float]:
+        """The two ends of the interval, whether or not they belong to it."""
+        low, high = self.interval[1:-1].replace("∞", "inf").split(",")
+        return float(low), float(high)
+
+    def allows(self, value: float) -> bool:
+        """Tell whether the value lies in the interval."""
+        low, high = self.bounds
+        above = value >= low if self.interval.startswith("[") else value > low
+        below = value <= high if self.interval.endswith("]") else value < high
+        return math.isfinite(value) and above and below

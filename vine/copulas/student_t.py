@@ -1,0 +1,82 @@
+"""Student's t quantile and distribution function, by way of the normal score, for speed.
+
+For the t quantile x that matches the normal score z, w² = ν ln(1 + x²/ν) is close to z². Their
+ratio is smooth in 1/ν and in 1/(20 + z²), so one small Chebyshev table, filled from SciPy on
+first use, gives it for every ν ≥ 2 to about 1e-11. Far tails go to SciPy itself.
+"""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from numpy.polynomial import chebyshev
+from scipy.special import ndtr, ndtri, stdtr, stdtrit
+
+from vine.arrays import Floats
+from vine.copulas.probability import Probability
+
+_LARGEST_SQUARE = 8.5**2
+_POLE = 20.0
+_SCALE = 2 / (1 / _POLE - 1 / (_POLE + _LARGEST_SQUARE))
+_SHIFT = _SCALE / _POLE - 1
+_TERMS, _NU_TERMS = 19, 24
+
+
+def t_quantile(p: Probability, nu: Floats) -> Floats:
+    """Give the t quantile. The last one is kept, since c, h1 and h2 of an edge all need it."""
+    last_nu, x = p.last_t_quantile
+    if last_nu is not nu:
+        w_squared = _converted(p.score**2, nu, _exact_w_squared)
+        x = np.copysign(np.sqrt(nu * np.expm1(w_squared / nu)), p.score)
+        p.last_t_quantile = nu, x
+    return x
+
+
+def t_probability(x: Floats, nu: Floats) -> Probability:
+    """Give the t distribution function."""
+    z_squared = _converted(nu * np.log1p(x**2 / nu), nu, _exact_z_squared)
+    return Probability.from_score(np.copysign(np.sqrt(z_squared), x))
+
+
+def _exact_w_squared(z_squared: Floats, nu: Floats) -> Floats:
+    w_squared: Floats = nu * np.log1p(stdtrit(nu, ndtr(-np.sqrt(z_squared))) ** 2 / nu)
+    return w_squared
+
+
+def _exact_z_squared(w_squared: Floats, nu: Floats) -> Floats:
+    z_squared: Floats = ndtri(stdtr(nu, -np.sqrt(nu * np.expm1(w_squared / nu)))) ** 2
+    return z_squared
+
+
+def _converted(square: Floats, nu: Floats, exact: Callable[[Floats, Floats], Floats]) -> Floats:
+    nu_terms = np.cos(np.arccos(4 / nu - 1)[..., None] * np.arange(_NU_TERMS))
+    in_chebyshev, to_powers = _table(exact)
+    # Two products, as their combined matrix would lose digits. einsum never starts threads.
+    terms = np.einsum("...j,ij->...i", nu_terms, in_chebyshev)
+    highest, *lower = np.einsum("...i,ki->k...", terms, to_powers)[::-1]
+    place = _SCALE / (_POLE + square) - _SHIFT
+    result: Floats = highest * place
+    for coefficient in lower[:-1]:
+        result += coefficient
+        result *= place
+    result += lower[-1]
+    result *= square
+    if square.size and square.max() > _LARGEST_SQUARE:
+        square, nu = np.broadcast_arrays(square, nu)
+        far = square > _LARGEST_SQUARE
+        result[far] = exact(square[far], nu[far])
+    return result
+
+
+@cache
+def _table(exact: Callable[[Floats, Floats], Floats]) -> tuple[Floats, Floats]:
+    """Give the ratio's Chebyshev coefficients, and the matrix that turns them into powers."""
+    places, nu_places = chebyshev.chebpts1(_TERMS), chebyshev.chebpts1(_NU_TERMS)
+    squares = (_SCALE / (places + _SHIFT) - _POLE)[:, None]
+    ratios = exact(squares, 4 / (nu_places + 1)) / squares
+    by_place = chebyshev.chebfit(places, ratios, _TERMS - 1)
+    coefficients = chebyshev.chebfit(nu_places, by_place.T, _NU_TERMS - 1).T
+    to_powers = np.zeros((_TERMS, _TERMS))
+    for degree, unit in enumerate(np.eye(_TERMS)):
+        to_powers[: degree + 1, degree] = chebyshev.cheb2poly(unit)
+    return np.asarray(coefficients, dtype=float), to_powers

@@ -1,0 +1,100 @@
+"""From Kendall's tau to a family's parameters."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from vine.arrays import Floats, Ints
+from vine.copulas.family import Family
+from vine.copulas.numerics import solve_increasing
+from vine.copulas.rotation import limits_allowed
+
+_STRONGEST = 0.995
+_TABLE_POINTS = 41
+
+
+@limits_allowed
+def solve_for_tau(
+    family: Family,
+    tau: Floats,
+    parameters: Sequence[Floats | float],
+    unknown: int = 0,
+    within: tuple[float, float] | None = None,
+) -> Floats:
+    """Give the value of one parameter with which the others reach each tau, or come nearest.
+
+    The entry of `parameters` at the place `unknown` is ignored.
+    """
+    parameter = family.parameters[unknown]
+    ends = np.array(within or parameter.search, dtype=float)
+    low, high = parameter.scale.forward(ends)
+    columns = [np.broadcast_to(np.asarray(value, dtype=float), tau.shape) for value in parameters]
+
+    def tau_at(place: Floats, rows: Ints) -> Floats:
+        values = [column[rows] for column in columns]
+        values[unknown] = parameter.scale.backward(place).clip(*ends)
+        return family.tau(*values)
+
+    everywhere = np.arange(len(tau))
+    at_low, at_high = (tau_at(np.full(len(tau), end), everywhere) for end in (low, high))
+    direction = np.where(at_high >= at_low, 1.0, -1.0)
+    result: Floats = np.where((tau - at_low) * direction <= 0, ends[0], ends[1])
+    inside = np.flatnonzero((tau - at_low) * (tau - at_high) < 0)
+
+    def miss_and_slope(place: Floats, open_places: Ints) -> tuple[Floats, Floats]:
+        rows = inside[open_places]
+        step = np.where(place < (low + high) / 2, 1e-6, -1e-6)
+        here = tau_at(place, rows)
+        slope = (tau_at(place + step, rows) - here) / step
+        return direction[rows] * (here - tau[rows]), direction[rows] * slope
+
+    if len(inside):
+        share = (tau - at_low)[inside] / (at_high - at_low)[inside]
+        root = solve_increasing(miss_and_slope, low + (high - low) * share, low, high)
+        result[inside] = parameter.scale.backward(root).clip(*ends)
+    return result
+
+
+@cache
+@limits_allowed
+def tau_range(family: Family) -> tuple[float, float]:
+    """Give the weakest and the strongest tau that a fit of the unrotated family can reach."""
+    corners = np.meshgrid(*(np.array(each.search, dtype=float) for each in family.parameters))
+    taus = family.tau(*corners)
+    return float(taus.min()), float(taus.max())
+
+
+def typical_shapes(family: Family, tau: Floats) -> list[list[Floats]]:
+    """Give the family's `shapes` for each tau, held within the range that a fit searches."""
+    low, high = tau_range(family)
+    held = tau.clip(max(low, -_STRONGEST), min(high, _STRONGEST))
+    return [
+        [
+            np.broadcast_to(value, tau.shape).clip(*parameter.search)
+            for value, parameter in zip(shape, family.parameters[1:], strict=True)
+        ]
+        for shape in family.shapes(held)
+    ]
+
+
+def starting_values(family: Family, tau: Floats) -> Floats:
+    """Give parameters with about this tau, indexed by shape, by tau and by parameter."""
+    grid, places = _start_table(family)
+    first = family.parameters[0]
+    on_grid = np.arctanh(tau.clip(-_STRONGEST, _STRONGEST))
+    starts = [
+        [first.scale.backward(np.interp(on_grid, grid, row)), *shape]
+        for row, shape in zip(places, typical_shapes(family, tau), strict=True)
+    ]
+    return np.array(starts).transpose(0, 2, 1)
+
+
+@cache
+def _start_table(family: Family) -> tuple[Floats, list[Floats]]:
+    """Solve for the first parameter once, on a grid of taus, for each typical shape."""
+    reach = np.clip(tau_range(family), -_STRONGEST, _STRONGEST)
+    grid = np.linspace(*np.arctanh(reach), _TABLE_POINTS, dtype=float)
+    taus = np.tanh(grid)
+    solved = (solve_for_tau(family, taus, [0.0, *shape]) for shape in typical_shapes(family, taus))
+    return grid, [family.parameters[0].scale.forward(values) for values in solved]

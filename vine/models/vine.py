@@ -1,0 +1,114 @@
+"""A vine copula: a structure with a pair copula on each edge."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from vine.arrays import Floats, Table
+from vine.copulas.pair import PairCopula
+from vine.copulas.rotation import Rotated
+from vine.errors import InputError, listing
+from vine.models.model import Model
+from vine.models.passes import Ascent, Drawing, inputs_of
+from vine.samples import as_uniforms
+from vine.structure.edge import Edge
+from vine.structure.order import chains, sampling_order
+from vine.structure.structure import Structure
+
+# Rows sent through the edges at a time, so that the arrays at work stay in cache.
+_CHUNK_ROWS = 10_000
+
+
+@dataclass(frozen=True, repr=False)
+class Vine(Model):
+    """The density is the product over the edges. An edge that is missing means independence.
+
+    `order` is the order of the Rosenblatt transform, as column numbers. If none is given, a
+    possible one is found.
+    """
+
+    names: tuple[str, ...]
+    copulas: Mapping[Edge, PairCopula]
+    order: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "names", tuple(self.names))
+        object.__setattr__(self, "copulas", {e: self.copulas[e] for e in self.structure.edges})
+        if self.order:
+            chains(self.structure, self.order)
+        object.__setattr__(self, "order", tuple(self.order or sampling_order(self.structure)))
+
+    def __hash__(self) -> int:
+        return hash((self.names, frozenset(self.copulas.items())))
+
+    def __repr__(self) -> str:
+        return f"<Vine on {listing(self.names)}, with {len(self.copulas)} edges>"
+
+    @cached_property
+    def structure(self) -> Structure:
+        """The trees, without their copulas."""
+        return Structure(self.names, tuple(self.copulas))
+
+    @property
+    def n_parameters(self) -> float:
+        return sum(copula.n_parameters for copula in self.copulas.values())
+
+    def pair_data(self, u: Table, edge: Edge) -> tuple[Floats, Floats]:
+        """Give the two conditional series that an edge joins. Only its parents need exist."""
+        return self.all_pair_data(u, [edge])[edge]
+
+    def all_pair_data(
+        self, u: Table, edges: Iterable[Edge] | None = None
+    ) -> dict[Edge, tuple[Floats, Floats]]:
+        """Give `pair_data` for many edges in one pass, by default for all."""
+        edges = list(self.copulas if edges is None else edges)
+        if not edges:
+            return {}
+        nodes = [edge.node for edge in edges]
+        below = {e: c for e, c in self._formulas().items() if any(map(e.node.__lt__, nodes))}
+        wanted = [key for edge in edges for key in inputs_of(edge)]
+        _, found = Ascent(below, wanted).walk(as_uniforms(u, self.names).to_numpy())
+        series = [each.interior() for each in found]
+        return dict(zip(edges, zip(series[::2], series[1::2], strict=True), strict=True))
+
+    def _logpdf(self, u: Floats) -> Floats:
+        ascent = Ascent(self._formulas())
+        return _in_chunks(lambda rows: ascent.walk(rows)[0], u)
+
+    def _rosenblatt(self, u: Floats) -> Floats:
+        linked = dict(zip(self.order, chains(self.structure, self.order), strict=True))
+        wanted = [
+            (variable, chain[-1].node - {variable} if chain else frozenset())
+            for variable, chain in sorted(linked.items())
+        ]
+        ascent = Ascent(self._formulas(), wanted)
+        return _in_chunks(
+            lambda rows: np.column_stack([p.interior() for p in ascent.walk(rows)[1]]), u
+        )
+
+    def _inverse_rosenblatt(self, w: Floats) -> Floats:
+        return _in_chunks(self._drawing(self.order).walk, w)
+
+    def _conditional(self, w: Floats, known: frozenset[int]) -> Floats:
+        try:
+            drawing = self._drawing(sampling_order(self.structure, known))
+        except InputError:
+            names = [self.names[variable] for variable in sorted(known)]
+            raise InputError(
+                f"This vine's structure allows no exact draw given {listing(names)}, "
+                f"so select one that does, with first={names}."
+            ) from None
+        return _in_chunks(lambda rows: drawing.walk(rows, known), w)
+
+    def _drawing(self, order: tuple[int, ...]) -> Drawing:
+        return Drawing(self._formulas(), order, chains(self.structure, order))
+
+    def _formulas(self) -> dict[Edge, Rotated]:
+        return {edge: copula.formulas for edge, copula in self.copulas.items()}
+
+
+def _in_chunks(walk: Callable[[Floats], Floats], rows: Floats) -> Floats:
+    parts = np.array_split(rows, max(1, -(-len(rows) // _CHUNK_ROWS)))
+    return np.concatenate([walk(part) for part in parts])

@@ -1,0 +1,113 @@
+"""Dißmann's selection: tree by tree, the strongest dependence first."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from vine.arrays import Table
+from vine.copulas.choice import PairSettings, rotation_set
+from vine.copulas.criteria import Criterion
+from vine.copulas.estimation import Method
+from vine.copulas.family import ROTATIONS
+from vine.copulas.registry import family_names
+from vine.errors import InputError, listing, require_choice, require_count
+from vine.progress import Progress, Steps
+from vine.selection.growing import GrowingVine
+from vine.selection.memo import EdgeMemo
+from vine.selection.recipe import Fit, Recipe
+from vine.selection.titles import settings_words
+from vine.selection.trees import KINDS, Kind, best_tree
+from vine.structure.edge import Edge
+from vine.structure.structure import candidate_edges
+
+
+@dataclass(frozen=True)
+class AutoVine(Recipe):
+    """An R-, C- or D-vine whose trees are chosen greedily by the size of tau or rho.
+
+    Trees above `truncate` are left independent. The variables in `first` get a vine of their
+    own inside the whole, so that the others can be drawn exactly given them.
+    """
+
+    kind: Kind = "r"
+    pairs: PairSettings = field(default_factory=PairSettings)
+    truncate: int | None = None
+    weight: Literal["tau", "rho"] = "tau"
+    first: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        require_choice("The kind of vine", self.kind, KINDS)
+        require_choice("The edge weight", self.weight, ("tau", "rho"))
+        if self.truncate is not None:
+            object.__setattr__(self, "truncate", require_count("The last tree", self.truncate, 0))
+        object.__setattr__(self, "first", tuple(map(str, self.first)))
+        if len(self.first) > 1 and self.kind != "r":
+            raise InputError("Only an R-vine can be selected with several variables first.")
+
+    @property
+    def title(self) -> str:
+        words = [f"{self.kind.upper()}-vine", *settings_words(self.pairs)]
+        if self.weight == "rho":
+            words.append("by rho")
+        if self.truncate is not None:
+            words.append(f"cut after tree {self.truncate}")
+        if self.first:
+            words.append(f"{listing(self.first, most=3)} first")
+        return ", ".join(words)
+
+    def steps(self, u: Table, memo: EdgeMemo | None = None) -> Steps[Fit]:
+        """Yield after each tree, with its `EdgeFit`s as the partial result."""
+        vine = GrowingVine(u, self.pairs, memo)
+        size = len(vine.names)
+        depth = size - 1 if self.truncate is None else min(self.truncate, size - 1)
+        total = sum(size - number for number in range(1, depth + 1))
+        tree: list[Edge] = []
+        for number in range(1, depth + 1):
+            tree = self.choose_tree(vine, candidate_edges(size, tree))
+            fits = tuple(vine.add(tree))
+            vine.forget_below(number + 1)
+            yield Progress(len(vine.edge_fits), total, f"Fitted tree {number} of {depth}", fits)
+        return vine.result(self)
+
+    def choose_tree(self, vine: GrowingVine, candidates: Sequence[Edge]) -> list[Edge]:
+        """Give the next tree, from the edges that may stand in it."""
+        weights = np.abs(vine.taus(candidates) if self.weight == "tau" else vine.rhos(candidates))
+        if self.first:
+            inner = _places(self.first, vine.names)
+            weights += [2 * (edge.node <= inner) for edge in candidates]
+        return best_tree(self.kind, candidates, weights)
+
+
+def select_vine(
+    u: Table,
+    kind: Kind = "r",
+    families: str | Iterable[str] = "core",
+    criterion: Criterion = "aic",
+    truncate: int | None = None,
+    *,
+    rotations: Iterable[int] = ROTATIONS,
+    method: Method = "mle",
+    independence_level: float | None = None,
+    weight: Literal["tau", "rho"] = "tau",
+    first: Sequence[str] = (),
+) -> Fit:
+    """Select a vine's trees, families and parameters for a sample of uniforms.
+
+    >>> from vine.copulas.pair import pair_copula
+    >>> u = pair_copula("clayton", 3.0).sample(500, seed=1)
+    >>> select_vine(u).edges[["first", "second", "family"]].to_numpy().tolist()
+    [['V1', 'V2', 'clayton']]
+    """
+    pairs = PairSettings(
+        family_names(families), rotation_set(rotations), criterion, method, independence_level
+    )
+    names = (first,) if isinstance(first, str) else tuple(first)
+    return AutoVine(kind, pairs, truncate, weight, names).fit(u)
+
+
+def _places(wanted: Sequence[str], names: Sequence[str]) -> frozenset[int]:
+    if missing := [name for name in wanted if name not in names]:
+        raise InputError(f"The data have no column {listing(missing, 'or')}.")
+    return frozenset(map(names.index, wanted))

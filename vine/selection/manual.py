@@ -1,0 +1,49 @@
+"""A vine whose edges a person has chosen."""
+
+from dataclasses import dataclass, field
+
+from vine.arrays import Table
+from vine.copulas.choice import PairSettings
+from vine.progress import Progress, Steps
+from vine.samples import as_uniforms
+from vine.selection.edge_choice import EdgeChoice
+from vine.selection.growing import GrowingVine
+from vine.selection.memo import EdgeMemo
+from vine.selection.recipe import Fit, Recipe
+from vine.selection.titles import settings_words
+from vine.structure.structure import Structure
+
+__all__ = ["EdgeChoice", "ManualVine"]
+
+
+@dataclass(frozen=True)
+class ManualVine(Recipe):
+    """These edges and no others. What a choice leaves open is selected by `pairs`."""
+
+    names: tuple[str, ...]
+    choices: tuple[EdgeChoice, ...] = ()
+    pairs: PairSettings = field(default_factory=PairSettings)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "names", tuple(self.names))
+        by_edge = {choice.edge: choice for choice in self.choices}
+        object.__setattr__(self, "choices", tuple(by_edge[edge] for edge in self.structure.edges))
+
+    @property
+    def structure(self) -> Structure:
+        return Structure(self.names, tuple(choice.edge for choice in self.choices))
+
+    @property
+    def title(self) -> str:
+        return ", ".join(["Hand-built vine", *settings_words(self.pairs)])
+
+    def steps(self, u: Table, memo: EdgeMemo | None = None) -> Steps[Fit]:
+        """Yield after each tree. With a memo, only what changed since an earlier fit is fitted."""
+        vine = GrowingVine(as_uniforms(u, self.names), self.pairs, memo)
+        depth = self.choices[-1].edge.tree if self.choices else 0
+        for number in range(1, depth + 1):
+            fits = tuple(vine.add(each for each in self.choices if each.edge.tree == number))
+            vine.forget_below(number + 1)
+            message = f"Fitted tree {number} of {depth}"
+            yield Progress(len(vine.edge_fits), len(self.choices), message, fits)
+        return vine.result(self)

@@ -1,0 +1,14 @@
+"""Recipes that the command line and the pages offer by name."""
+
+from vine.copulas.choice import PairSettings
+from vine.selection.auto import AutoVine
+from vine.selection.recipe import Recipe
+
+PRESETS: dict[str, Recipe] = {
+    "r-vine": AutoVine("r"),
+    "c-vine": AutoVine("c"),
+    "d-vine": AutoVine("d"),
+    "gaussian-vine": AutoVine("r", PairSettings(families=("gaussian",))),
+    "tested-vine": AutoVine("r", PairSettings(independence_level=0.05)),
+    "truncated-vine": AutoVine("r", truncate=4),
+}

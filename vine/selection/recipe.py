@@ -1,0 +1,118 @@
+"""A recipe says how to get a model. A fit is its result on one sample, and remembers which."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from vine.arrays import Table
+from vine.copulas.choice import PairFit
+from vine.copulas.criteria import Scored
+from vine.copulas.pair import PairCopula
+from vine.copulas.uncertainty import standard_errors
+from vine.errors import InputError
+from vine.models.model import Model
+from vine.models.vine import Vine
+from vine.progress import Steps, finish
+from vine.samples import as_uniforms, fingerprint, uniformity_notes
+from vine.structure.edge import Edge
+
+EDGE_COLUMNS = (
+    "tree", "first", "second", "given", "family", "rotation", "parameters",
+    "tau", "empirical_tau", "lower_tail", "upper_tail", "loglik",
+)  # fmt: skip
+
+
+class Recipe(ABC):
+    """Every kind of recipe is a frozen dataclass, so it can be compared, saved and sent."""
+
+    @property
+    @abstractmethod
+    def title(self) -> str:
+        """A short name, such as "R-vine, BIC"."""
+
+    @abstractmethod
+    def steps(self, u: Table) -> Steps["Fit"]:
+        """Fit to a sample of uniforms, yielding progress on the way."""
+
+    def fit(self, u: Table) -> "Fit":
+        """Fit to a sample of uniforms."""
+        return finish(self.steps(u))
+
+
+@dataclass(frozen=True)
+class EdgeFit:
+    """An edge with every candidate that was fitted to it. The first is the one in use."""
+
+    edge: Edge
+    empirical_tau: float
+    ranking: tuple[PairFit, ...]
+    pinned: tuple[float | None, ...] = ()
+
+    @property
+    def copula(self) -> PairCopula:
+        return self.ranking[0].copula
+
+    @property
+    def loglik(self) -> float:
+        return self.ranking[0].loglik
+
+
+@dataclass(frozen=True, repr=False)
+class Fit(Scored):
+    """A fitted model with its scores. `notes` are sentences on anything that deserves a look."""
+
+    recipe: Recipe
+    model: Model
+    fingerprint: str
+    n_observations: int
+    loglik: float
+    edge_fits: tuple[EdgeFit, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, recipe: Recipe, model: Model, u: pd.DataFrame, notes: Sequence[str] = ()) -> "Fit":
+        """Score a model without edges on the sample that it was fitted to."""
+        loglik = float(model.logpdf(u).sum())
+        return cls(
+            recipe, model, fingerprint(u), len(u), loglik, (), (*uniformity_notes(u), *notes)
+        )
+
+    def __repr__(self) -> str:
+        return (
+            f"<Fit of {self.recipe.title}: log-likelihood {self.loglik:.2f}, "
+            f"AIC {self.aic:.2f}, {self.n_parameters:g} parameters>"
+        )
+
+    @property
+    def n_parameters(self) -> float:
+        """The number of parameters, pinned ones included."""
+        return self.model.n_parameters
+
+    @property
+    def edges(self) -> pd.DataFrame:
+        """One row an edge, tree by tree. It is empty for a model that is no vine."""
+        rows = [_edge_row(each, self.model.names) for each in self.edge_fits]
+        return pd.DataFrame(rows, columns=list(EDGE_COLUMNS))
+
+    def standard_errors(self, u: Table) -> list[tuple[float | None, ...]]:
+        """Give the errors of each row of `edges`, each taking the lower trees as known."""
+        frame = as_uniforms(u, self.model.names)
+        if fingerprint(frame) != self.fingerprint:
+            raise InputError("Standard errors need the sample that the model was fitted to.")
+        if not isinstance(self.model, Vine):
+            return []
+        data = self.model.all_pair_data(frame)
+        return [standard_errors(e.copula, *data[e.edge], e.pinned) for e in self.edge_fits]
+
+
+def _edge_row(fit: EdgeFit, names: Sequence[str]) -> tuple[object, ...]:
+    edge, copula = fit.edge, fit.copula
+    given = tuple(names[variable] for variable in sorted(edge.given))
+    tails = copula.tail_dependence
+    return (
+        *(edge.tree, names[edge.first], names[edge.second], given),
+        *(copula.family.name, copula.rotation, copula.parameters),
+        *(copula.tau, fit.empirical_tau, tails.lower, tails.upper, fit.loglik),
+    )

@@ -1,0 +1,30 @@
+"""The words by which a recipe's title tells it from the default."""
+
+from vine.copulas.choice import PairSettings
+from vine.copulas.family import ROTATIONS
+from vine.copulas.registry import FAMILIES, FAMILY_SETS
+from vine.errors import listing
+
+
+def settings_words(pairs: PairSettings) -> list[str]:
+    """Name each setting that is not the default.
+
+    >>> settings_words(PairSettings(families=("gaussian",), criterion="bic"))
+    ['Gaussian only', 'BIC']
+    """
+    words = {
+        _family_words(pairs.families): pairs.families != FAMILY_SETS["core"],
+        f"rotation {listing(f'{each}°' for each in pairs.rotations)}": pairs.rotations != ROTATIONS,
+        "BIC": pairs.criterion == "bic",
+        "tau inversion": pairs.method == "itau",
+        "independence test": pairs.independence_level is not None,
+    }
+    return [word for word, applies in words.items() if applies]
+
+
+def _family_words(families: tuple[str, ...]) -> str:
+    if families == FAMILY_SETS["all"]:
+        return "all families"
+    if len(families) > 2:
+        return f"{len(families)} families"
+    return f"{listing(FAMILIES[name].title for name in families)} only"
