@@ -99,5 +99,14 @@ def shortened(text: str, most: int = 24) -> str:
     return f"{text[: most // 2]}…{text[len(text) - (most - 1) // 2 :]}"
 
 
+def file_stem(name: str) -> str:
+    """Turn any text into the name of a file that every system accepts.
+
+    >>> file_stem('Chi-plot of "A/B" and <C>')
+    'chi-plot-of-a-b-and-c'
+    """
+    return "-".join(re.findall(r"\w+", name.lower()))[:60] or "vinelab"
+
+
 def _one_line(text: object) -> str:
     return " ".join(str(text).splitlines())

@@ -1,17 +1,12 @@
 """Bringing stale fits up to date, from their recipes."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from vine.errors import InputError
 from vine.progress import Progress, Steps
+from vine.selection.recipe import Fit
 from vine.study.study import Study
-
-if TYPE_CHECKING:
-    from vine.selection.recipe import Fit
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,11 @@
 """One visitor's work. A page reads it, undo steps through it, and a study file holds it."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from itertools import count
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 import pandas as pd
 
@@ -17,9 +15,7 @@ from vine.margins.fitted import FittedMargins
 from vine.margins.recipe import MarginRecipe, default_margins
 from vine.progress import Steps, finish
 from vine.samples import fingerprint
-
-if TYPE_CHECKING:
-    from vine.selection.recipe import Fit
+from vine.selection.recipe import Fit
 
 MAX_FITS = 50
 MAX_NAME_LENGTH = 80
@@ -56,7 +52,7 @@ class Study:
     results: tuple[object, ...] = ()
 
     @classmethod
-    def of(cls, source: Dataset) -> Study:
+    def of(cls, source: Dataset) -> "Study":
         """Start a study of these data, with the margins that suit their kind."""
         return cls(source, default_margins(require_usable(source)))
 
@@ -99,52 +95,52 @@ class Study:
         """The fits on the shelf that need a refit."""
         return {name: fit for name, fit in self.fits.items() if self.is_stale(fit)}
 
-    def with_source(self, source: Dataset) -> Study:
+    def with_source(self, source: Dataset) -> "Study":
         """Study another table, whole. Fits and results stay, and go stale."""
         return self._with_data(source, DataChoice())
 
-    def with_choice(self, choice: DataChoice) -> Study:
+    def with_choice(self, choice: DataChoice) -> "Study":
         """Study other columns, or another period, of the same table."""
         return self._with_data(self.source, choice)
 
-    def with_margin_recipe(self, recipe: MarginRecipe) -> Study:
+    def with_margin_recipe(self, recipe: MarginRecipe) -> "Study":
         """Choose other margins, which are yet to be fitted."""
         if recipe == self.margin_recipe:
             return self
         return replace(self, margin_recipe=recipe, margins=None)
 
-    def margin_steps(self) -> Steps[Study]:
+    def margin_steps(self) -> Steps["Study"]:
         """Fit the margins, unless that is done."""
         if self.margins is not None:
             return self
         return replace(self, margins=(yield from self.margin_recipe.steps(self.observations)))
 
-    def with_fitted_margins(self) -> Study:
+    def with_fitted_margins(self) -> "Study":
         """Give the result of `margin_steps` without its progress."""
         return finish(self.margin_steps())
 
-    def with_working(self, fit: Fit | None) -> Study:
+    def with_working(self, fit: Fit | None) -> "Study":
         """Put a fit on the Build page, or clear that page."""
         return replace(self, working=fit)
 
-    def with_fit(self, name: str, fit: Fit) -> Study:
+    def with_fit(self, name: str, fit: Fit) -> "Study":
         """Put a fit on the shelf. It takes the place of any fit of that name."""
         return self.with_fits({name: fit})
 
-    def with_fits(self, fits: Mapping[str, Fit]) -> Study:
+    def with_fits(self, fits: Mapping[str, Fit]) -> "Study":
         """Put several fits on the shelf."""
         shelf = {**self.fits, **{_checked_name(name): fit for name, fit in fits.items()}}
         if len(shelf) > MAX_FITS:
             raise InputError(f"The shelf holds at most {MAX_FITS} models, so remove one first.")
         return replace(self, fits=shelf)
 
-    def without_fits(self, *names: str) -> Study:
+    def without_fits(self, *names: str) -> "Study":
         """Take fits off the shelf."""
         return replace(
             self, fits={name: fit for name, fit in self.fits.items() if name not in names}
         )
 
-    def with_fit_renamed(self, old: str, new: str) -> Study:
+    def with_fit_renamed(self, old: str, new: str) -> "Study":
         """Rename a fit, which keeps its place."""
         new = _checked_name(new)
         if new != old and new in self.fits:
@@ -162,15 +158,15 @@ class Study:
         """Give the kept result or settings of this type."""
         return next((value for value in self.results if isinstance(value, kind)), None)
 
-    def with_result(self, value: object) -> Study:
+    def with_result(self, value: object) -> "Study":
         """Keep a result, or a page's settings, in place of any other of its type."""
         return replace(self, results=(*self.without_result(type(value)).results, value))
 
-    def without_result(self, kind: type) -> Study:
+    def without_result(self, kind: type) -> "Study":
         """Drop the result of this type."""
         return replace(self, results=tuple(r for r in self.results if not isinstance(r, kind)))
 
-    def _with_data(self, source: Dataset, choice: DataChoice) -> Study:
+    def _with_data(self, source: Dataset, choice: DataChoice) -> "Study":
         changed = replace(self, source=source, choice=choice)
         if require_usable(changed.data).fingerprint == self.data.fingerprint:
             return changed

@@ -1,23 +1,17 @@
 """Showing results: every figure and table comes with its downloads."""
 
-from __future__ import annotations
-
-import re
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from vine.plots.theme import Figure
+from vine.selection.recipe import Fit
 from vine.study.tables import csv_bytes, excel_bytes, fits_in_excel, has_row_labels
 from vine.ui.glossary import tip
-from vine.wording import markdown_text, number
+from vine.wording import file_stem, markdown_text, number
 
-if TYPE_CHECKING:
-    from vine.selection.recipe import Fit
-
-_EXCEL_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _SHOWN_CELLS = 500_000
 
 
@@ -79,21 +73,29 @@ def show_table(
 def table_downloads(table: pd.DataFrame, name: str, *, key: str | None = None) -> None:
     """Offer a table as CSV and as Excel. Neither file is made until it is asked for."""
     key = f"downloads-{key or name}"
-    offers = [("CSV", "csv", "text/csv", lambda: csv_bytes(table))]
+    offers = [("CSV", "csv", lambda: csv_bytes(table))]
     if fits_in_excel(table):
-        offers.append(("Excel", "xlsx", _EXCEL_TYPE, lambda: excel_bytes(table)))
+        offers.append(("Excel", "xlsx", lambda: excel_bytes(table)))
     with st.container(horizontal=True, horizontal_alignment="right", key=key):
-        for label, suffix, media_type, content in offers:
-            st.download_button(
-                label,
-                content,
-                f"{file_stem(name)}.{suffix}",
-                media_type,
-                key=f"{suffix}-{key}",
-                on_click="ignore",
-                type="tertiary",
-                icon=":material/download:",
-            )
+        for label, suffix, content in offers:
+            file_name = f"{file_stem(name)}.{suffix}"
+            download_button(label, content, file_name, key=f"{suffix}-{key}", type="tertiary")
+
+
+def download_button(
+    label: str, content: str | bytes | Callable[[], str | bytes], file_name: str, **options: Any
+) -> None:
+    """Offer a file without a rerun. A function is called on the click, and may not draw."""
+    st.download_button(
+        label,
+        content,
+        file_name,
+        # Under any other type, a browser may add a suffix of its own.
+        "application/octet-stream",
+        on_click="ignore",
+        icon=":material/download:",
+        **options,
+    )
 
 
 def show_scores(fit: Fit, before: Fit | None = None) -> None:
@@ -112,15 +114,6 @@ def show_scores(fit: Fit, before: Fit | None = None) -> None:
                 "normal" if attribute == "loglik" else "off" if digits == 0 else "inverse",
                 help=tip(term),
             )
-
-
-def file_stem(name: str) -> str:
-    """Turn any text into the name of a file that every system accepts.
-
-    >>> file_stem('Chi-plot of "A/B" and <C>')
-    'chi-plot-of-a-b-and-c'
-    """
-    return "-".join(re.findall(r"\w+", name.lower()))[:80] or "vinelab"
 
 
 def _column_config(

@@ -1,16 +1,16 @@
-""" "Show as Python": the script that gives a result again."""
-
-from __future__ import annotations
+"""The script that gives a result again, under "Show as Python"."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import streamlit as st
 
+from vine.selection.recipe import Fit
+from vine.study.script import data_file_name, script
 from vine.study.study import Study
-
-if TYPE_CHECKING:
-    from vine.selection.recipe import Fit
+from vine.study.tables import csv_bytes
+from vine.ui.display import download_button
+from vine.ui.guard import guard
+from vine.wording import file_stem
 
 
 def show_python(
@@ -19,7 +19,18 @@ def show_python(
     """Offer a script that ends in `body`, which prints the numbers on the screen.
 
     The body may use the public names of `vine`, the Dataset `data`, the `margins`, the uniforms
-    `u`, and each of `fits` under its key. It writes a user's names with `!r`.
+    `u`, and each of `fits` under its key. It writes names and recipes with `literals.literal`.
     """
-    with st.expander("Show as Python", icon=":material/code:", key=f"python-{key}"):
-        st.code(body)
+    with st.expander("Show as Python", icon=":material/code:", key=f"python-{key}"), guard():
+        if any(map(study.is_stale, (fits or {}).values())):
+            st.caption("The data have changed since this was fitted. Refit to get its script.")
+            return
+        source = script(study, body, fits)
+        st.code(source, height="content" if source.count("\n") < 25 else 480)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            for label, content, name in (
+                ("Script", source, f"{file_stem(key)}_with_vinelab.py"),
+                ("Its data", lambda: csv_bytes(study.data.frame), data_file_name(study)),
+            ):
+                download_button(label, content, name, key=f"python-{key}-{label}")
+            st.caption("Keep both in one folder, and run the script where Vinelab is installed.")

@@ -1,0 +1,13 @@
+"""The recipes, for what `select_vine` cannot say, such as a hand-built vine or a backtest's model.
+
+A recipe says how to get a model. `recipe.fit(u)` applies it to a sample, and `fit.recipe` gives it
+back.
+"""
+
+from vine.copulas.choice import PairSettings
+from vine.selection.auto import AutoVine
+from vine.selection.edge_choice import EdgeChoice
+from vine.selection.manual import ManualVine
+from vine.structure.edge import Edge
+
+__all__ = ["AutoVine", "Edge", "EdgeChoice", "ManualVine", "PairSettings"]

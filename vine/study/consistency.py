@@ -1,0 +1,99 @@
+"""Checks that the parts of an opened study fit together, so that no page trips over them."""
+
+import math
+
+import numpy as np
+
+from vine.data.dataset import require_usable
+from vine.margins.distributions import INNOVATIONS, Innovation, Parametric
+from vine.margins.fitted import FittedMargins
+from vine.margins.parametric import DISTRIBUTIONS
+from vine.margins.series import Margin
+from vine.models.vine import Vine
+from vine.risk.result import Backtest
+from vine.risk.settings import BacktestSettings
+from vine.samples import as_frame, as_uniforms
+from vine.selection.recipe import Fit
+from vine.study.archive import DamagedError
+from vine.study.study import Study
+
+RESULT_TYPES = (Backtest, BacktestSettings)
+_LONGEST_MEAN = 10_000
+_MOST_LAGS = 10
+
+
+def check_study(study: Study) -> None:
+    """Refuse a study whose parts have the right types, but contradict each other."""
+    require_usable(study.data)
+    as_frame(study.observations)
+    study.with_fits(study.fits)
+    _require(all(isinstance(each, RESULT_TYPES) for each in study.results), "a result is none")
+    if study.margins is not None:
+        _check_margins(study.margins, study)
+    for fit in filter(None, (*study.fits.values(), study.working)):
+        _check_fit(fit, study)
+    if backtest := study.result(Backtest):
+        _check_backtest(backtest)
+
+
+def _check_margins(margins: FittedMargins, study: Study) -> None:
+    observed, uniforms = study.observations, margins.uniforms
+    _require(
+        margins.observations.equals(observed)
+        and len(margins.series) == len(study.names)
+        and tuple(uniforms.columns) == study.names
+        and uniforms.index.equals(observed.index),
+        "its margins are not those of its data",
+    )
+    as_uniforms(uniforms)
+    _require(all(map(_is_possible, margins.series)), "a margin is impossible")
+    _require(np.isfinite(margins.residuals.to_numpy()).all(), "a margin gives no residuals")
+
+
+def _is_possible(margin: Margin) -> bool:
+    if margin.dynamics is not None:
+        variance = margin.dynamics.variance
+        lags = max(map(len, (variance.alpha, variance.gamma, variance.beta)))
+        if not 0 <= margin.dynamics.mean.days <= _LONGEST_MEAN or lags > _MOST_LAGS:
+            return False
+    law = margin.distribution
+    # The name is looked up in scipy.stats, and called.
+    known = [family.scipy_name for family in DISTRIBUTIONS.values()]
+    if isinstance(law, Parametric) and law.scipy_name not in known:
+        return False
+    if isinstance(law, Innovation) and law.family not in INNOVATIONS:
+        return False
+    return law is None or bool(np.isfinite(law.quantile(np.array([0.25, 0.75]))).all())
+
+
+def _check_fit(fit: Fit, study: Study) -> None:
+    names = fit.model.names
+    _require(len(set(names)) == len(names) > 1, "a model's variables are not distinct")
+    _require(fit.n_observations > 0 and not math.isnan(fit.loglik), "a fit has no score")
+    _require(all(each.ranking for each in fit.edge_fits), "an edge has no copula")
+    copulas = fit.model.copulas if isinstance(fit.model, Vine) else {}
+    _require(
+        {each.edge: each.copula for each in fit.edge_fits} == copulas,
+        "a fit's edges are not those of its model",
+    )
+    if study.margins is not None and not study.is_stale(fit):
+        same = set(names) == set(study.names) and fit.n_observations == len(study.uniforms)
+        _require(same, "a fit is not about the data that it claims")
+
+
+def _check_backtest(backtest: Backtest) -> None:
+    days, arrays = backtest.days_done, (backtest.var, backtest.es, backtest.returns.to_numpy())
+    shape = (days, len(backtest.models), len(backtest.settings.levels))
+    _require(
+        backtest.var.shape == backtest.es.shape == shape
+        and all(array.dtype.kind == "f" for array in arrays)
+        and 0 < len(set(backtest.names)) == len(backtest.names)
+        and days <= len(backtest.returns) == backtest.settings.test
+        and all(0 <= day < len(backtest.returns) for day, _ in backtest.remarks),
+        "a backtest's forecasts do not match its days, models and levels",
+    )
+
+
+def _require(condition: object, otherwise: str) -> None:
+    if not condition:
+        raise DamagedError(otherwise)

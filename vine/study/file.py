@@ -1,0 +1,47 @@
+"""Saving a study and opening it again. `docs/study-format.md` describes the file."""
+
+from pathlib import Path
+
+import numpy as np
+
+from vine.errors import InputError
+from vine.study.archive import DamagedError, pack, require_file_size, unpack
+from vine.study.codec import Reader, Writer
+from vine.study.consistency import check_study
+from vine.study.records import RECORDS
+from vine.study.study import Study
+
+SUFFIX = ".vinelab"
+
+
+def study_bytes(study: Study) -> bytes:
+    """Give the content of the study's file."""
+    writer = Writer(RECORDS)
+    return pack(writer.write(study), bytes(writer.numbers))
+
+
+def study_from(content: bytes) -> Study:
+    """Give the study in a file's content, or refuse it whole."""
+    document, numbers = unpack(content)
+    try:
+        with np.errstate(all="ignore"):
+            study = Reader(RECORDS, numbers).read(document)
+            if not isinstance(study, Study):
+                raise DamagedError("it holds no study")
+            check_study(study)
+    except DamagedError:
+        raise
+    except InputError as error:
+        raise DamagedError(str(error)[:1].lower() + str(error)[1:300]) from None
+    except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+        raise DamagedError("its parts do not fit together") from error
+    return study
+
+
+def open_study(path: Path) -> Study:
+    """Give the study in a file."""
+    try:
+        require_file_size(path.stat().st_size)
+        return study_from(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror or error}.") from None

@@ -1,0 +1,114 @@
+"""Every type that a study file can hold, under the tag that it has there for good.
+
+A dataclass is saved as its fields. A field may be added, with a default that keeps the old
+meaning. To rename or drop one, give the record a `build` and a `split` that speak the old names.
+"""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from vine.copulas.choice import PairFit, PairSettings
+from vine.copulas.pair import PairCopula, pair_copula
+from vine.data.dataset import Dataset
+from vine.margins.distributions import Innovation, Parametric, Uniform
+from vine.margins.dynamics import Dynamics, Mean, Variance
+from vine.margins.fitted import FittedMargins
+from vine.margins.recipe import MarginRecipe
+from vine.margins.series import Margin
+from vine.models.vine import Vine
+from vine.risk.result import Backtest
+from vine.risk.settings import BacktestSettings
+from vine.selection.auto import AutoVine
+from vine.selection.edge_choice import EdgeChoice
+from vine.selection.manual import ManualVine
+from vine.selection.recipe import EdgeFit, Fit
+from vine.structure.edge import Edge
+from vine.study.archive import DamagedError
+from vine.study.codec import Record
+from vine.study.study import DataChoice, Study
+
+_BY_FIELDS: dict[str, type] = {
+    "study": Study,
+    "dataset": Dataset,
+    "data-choice": DataChoice,
+    "margin-recipe": MarginRecipe,
+    "margin": Margin,
+    "dynamics": Dynamics,
+    "mean": Mean,
+    "variance": Variance,
+    "innovation": Innovation,
+    "parametric": Parametric,
+    "uniform": Uniform,
+    "edge": Edge,
+    "pair-settings": PairSettings,
+    "edge-choice": EdgeChoice,
+    "auto-vine": AutoVine,
+    "manual-vine": ManualVine,
+    "vine": Vine,
+    "pair-fit": PairFit,
+    "edge-fit": EdgeFit,
+    "fit": Fit,
+    "backtest-settings": BacktestSettings,
+    "backtest": Backtest,
+}
+
+
+def _date(day: str) -> date:
+    return date.fromisoformat(day)
+
+
+def _rows(labels: np.ndarray, name: str | None) -> pd.Index:
+    if labels.dtype.kind not in "iM" or labels.ndim != 1 or pd.isna(labels).any():
+        raise DamagedError("the rows of a table are neither dated nor numbered")
+    return pd.Index(labels, name=name)
+
+
+def _table(
+    columns: tuple[str, ...], rows: np.ndarray, rows_name: str | None, values: np.ndarray
+) -> pd.DataFrame:
+    if values.dtype.kind != "f" or values.ndim != 2 or len(set(columns)) < len(columns):
+        raise DamagedError("a table is not one of numbers under distinct names")
+    return pd.DataFrame(values.T, _rows(rows, rows_name), list(columns), copy=False)
+
+
+def _table_parts(table: pd.DataFrame) -> list[object]:
+    return [list(table.columns), table.index.to_numpy(), table.index.name, table.to_numpy().T]
+
+
+def _series(
+    name: str | None, rows: np.ndarray, rows_name: str | None, values: np.ndarray
+) -> pd.Series:
+    return pd.Series(values, _rows(rows, rows_name), name=name)
+
+
+def _series_parts(series: pd.Series) -> list[object]:
+    return [series.name, series.index.to_numpy(), series.index.name, series.to_numpy()]
+
+
+def _pair_copula(family: str, parameters: tuple[float, ...], rotation: int) -> PairCopula:
+    return pair_copula(family, *parameters, rotation=rotation)
+
+
+def _pair_copula_parts(copula: PairCopula) -> list[object]:
+    return [copula.family.name, copula.parameters, copula.rotation]
+
+
+def _fitted_margins(
+    observations: pd.DataFrame, series: tuple[Margin, ...], uniforms: pd.DataFrame
+) -> FittedMargins:
+    # Another machine may round the uniforms differently, and every fit would then count as stale.
+    margins = FittedMargins(observations, series)
+    vars(margins)["uniforms"] = uniforms
+    return margins
+
+
+RECORDS = (
+    *(Record(tag, kind, kind) for tag, kind in _BY_FIELDS.items()),
+    Record("date", date, _date, lambda day: [day.isoformat()]),
+    Record("table", pd.DataFrame, _table, _table_parts),
+    Record("series", pd.Series, _series, _series_parts),
+    Record("pair-copula", PairCopula, _pair_copula, _pair_copula_parts),
+    Record("fitted-margins", FittedMargins, _fitted_margins),
+)

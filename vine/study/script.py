@@ -1,0 +1,56 @@
+"""A short script, of public names only, that leads from a study's data to one of its results."""
+
+import ast
+from collections.abc import Mapping
+
+from vine import recipes
+from vine.selection.auto import AutoVine
+from vine.selection.recipe import Fit, Recipe
+from vine.study.literals import call, changed_fields, keywords, literal
+from vine.study.study import Study
+from vine.wording import file_stem
+
+
+def script(study: Study, body: str, fits: Mapping[str, Fit] | None = None) -> str:
+    """Put before `body` whatever it uses of `data`, `margins`, `u`, the fits and the recipes."""
+    definitions = {
+        "data": _reading(study),
+        "margins": f"{literal(study.margin_recipe)}.fit(data.observations())",
+        "u": "margins.uniforms",
+        **{name: _fitting(fit.recipe) for name, fit in (fits or {}).items()},
+    }
+    lines, used = [body.strip()], _names_in(body)
+    for name, expression in reversed(definitions.items()):
+        if name in used:
+            lines.insert(0, f"{name} = {expression}")
+            used |= _names_in(expression)
+    imports = ["import vine"]
+    if classes := sorted(used & set(recipes.__all__)):
+        imports.append(f"from vine.recipes import {', '.join(classes)}")
+    return "\n".join([*imports, "", *lines, ""])
+
+
+def data_file_name(study: Study) -> str:
+    """Give the name of the CSV file that scripts read the chosen data from."""
+    return f"{file_stem(study.data.name)}-data.csv"
+
+
+def _reading(study: Study) -> str:
+    options: dict[str, object] = {"kind": study.data.kind}
+    if study.data.kind == "returns":
+        options["unit"] = "fraction"
+    if any(not any(map(str.isalpha, name)) for name in study.data.frame.columns):
+        options["header_row"] = 1
+    return call("vine.read_table", [repr(data_file_name(study)), *keywords(options)])
+
+
+def _fitting(recipe: Recipe) -> str:
+    if type(recipe) is AutoVine:
+        options = changed_fields(recipe) | changed_fields(recipe.pairs)
+        options.pop("pairs", None)
+        return call("vine.select_vine", ["u", *keywords(options)])
+    return f"{literal(recipe)}.fit(u)"
+
+
+def _names_in(source: str) -> set[str]:
+    return {node.id for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Name)}
