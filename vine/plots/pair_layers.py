@@ -71,7 +71,7 @@ def styles(copulas: Sequence[PairCopula]) -> list[tuple[PairCopula, dict[str, An
 def axis(title: str, low: float | None = None, high: float | None = None) -> dict[str, Any]:
     """Give an axis with a title of plain text, and a fixed range if both ends are given."""
     limits = {} if low is None or high is None else {"range": (low, high)}
-    return {"title": {"text": theme.label(title), "standoff": 6}, "zeroline": False} | limits
+    return {"title": {"text": theme.label(title), "standoff": 10}, "zeroline": False} | limits
 
 
 def with_note(figure: go.Figure, note: str) -> go.Figure:

@@ -1,0 +1,51 @@
+"""Explore: which pairs depend on each other, and in which tail."""
+
+import streamlit as st
+
+from vine.comparison.pair_profile import PairProfile
+from vine.ui.display import show_table
+from vine.ui.explore.families import pick_copulas, show_overlays
+from vine.ui.explore.matrix import pick_pair, show_matrix, taus_of
+from vine.ui.explore.pair import show_chi_plot, show_numbers, show_rolling_tau
+from vine.ui.frame import frame
+from vine.ui.guard import guard
+from vine.ui.navigation import link_to
+from vine.ui.python import show_python
+from vine.wording import markdown_text
+
+study = frame("Explore")
+
+overview, detail = st.columns((6, 5), gap="medium")
+with overview:
+    show_matrix(study)
+with detail:
+    pair = PairProfile.of(study.uniforms, pick_pair(study))
+    show_numbers(pair)
+    show_chi_plot(pair)
+
+both = markdown_text(" and ".join(pair.names))
+st.subheader(f"Which family describes {both}?", anchor=False)
+with st.container():
+    if pair.tie_note:
+        st.warning(markdown_text(pair.tie_note), icon=":material/warning:")
+table, plots = st.columns((6, 5), gap="medium")
+with guard():
+    with table:
+        copulas = pick_copulas(study, pair)
+    with plots:
+        show_overlays(pair, copulas)
+
+st.subheader("Does their dependence stay the same?", anchor=False)
+show_rolling_tau(pair, study.uniforms.index)
+
+if (box := st.expander("Kendall’s tau of every pair", key="explore-taus", on_change="rerun")).open:
+    with box:
+        show_table(taus_of(study).rename_axis("Variable"), "Kendall's tau")
+script = (
+    f"pair = u[{list(pair.names)!r}]\n"
+    'print("tau", pair.corr("kendall").iloc[0, 1])\n'
+    'print("rho", pair.corr("spearman").iloc[0, 1])\n'
+    'print(u.corr("kendall"))'
+)
+show_python(study, script, key="explore")
+link_to("Build", "Build a vine")

@@ -1,0 +1,81 @@
+"""A square table as a figure whose cells take clicks."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from vine.arrays import Floats
+from vine.plots import theme
+
+
+def cell_grid(across: Sequence[str], down: Sequence[str], height: int) -> go.Figure:
+    """Give an empty figure with labelled columns and rows. Cell (i, j) is at x = j and y = i."""
+    size = len(across)
+    axis = {
+        "tickvals": list(range(size)),
+        "tickfont": {"size": 12 if size <= 12 else 10 if size <= 35 else 8},
+        "ticks": "",
+        "showgrid": False,
+        "zeroline": False,
+        "showline": False,
+        "fixedrange": True,
+    }
+    columns = {"ticktext": [*map(theme.label, across)], "range": (-0.52, size - 0.48)}
+    rows = {"ticktext": [*map(theme.label, down)], "range": (size - 0.48, -0.52)}
+    return theme.new_figure(
+        height,
+        xaxis=axis | columns | {"side": "top"},
+        yaxis=axis | rows,
+        showlegend=False,
+        hovermode="closest",
+        barmode="overlay",
+    )
+
+
+def cell_bars(
+    size: int,
+    values: Floats,
+    texts: Sequence[str] | None,
+    hovers: Sequence[str],
+    font: int,
+    side: float = 0.95,
+) -> go.Bar:
+    """Give cells in reading order, coloured by values from −1 to 1.
+
+    Each is a bar, because a bar takes a click anywhere on it and a heatmap takes none.
+    """
+    rows, columns = np.divmod(np.arange(size * size), size)
+    colours = {"color": values, "colorscale": theme.DIVERGING, "cmin": -1, "cmax": 1}
+    return go.Bar(
+        x=columns,
+        base=rows - side / 2,
+        y=np.full(size * size, side),
+        width=side,
+        marker=colours | {"line": {"width": 0}},
+        text=texts,
+        textposition="inside",
+        insidetextanchor="middle",
+        textangle=0,
+        constraintext="none",
+        textfont={"size": font},
+        hovertext=hovers,
+        hoverinfo="text",
+        unselected={"marker": {"opacity": 1}},
+    )
+
+
+def cell_frame(row: int, column: int) -> dict[str, Any]:
+    """Give the shape that marks a chosen cell."""
+    corners = {"x0": column - 0.48, "x1": column + 0.48, "y0": row - 0.48, "y1": row + 0.48}
+    return {"type": "rect", "line": {"color": theme.MODEL, "width": 2.5}} | corners
+
+
+def clicked_cell(point: Mapping[str, Any], size: int) -> tuple[int, int] | None:
+    """Give the row and column of a point that Plotly reports, or None on the diagonal."""
+    index = point.get("point_index")
+    if not isinstance(index, int) or not 0 <= index < size * size:
+        return None
+    row, column = divmod(index, size)
+    return None if row == column else (row, column)

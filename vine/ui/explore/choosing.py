@@ -1,0 +1,47 @@
+"""Choosing two different things, from two lists or by a click on a cell."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from vine.plots.cells import clicked_cell
+from vine.ui import state
+
+
+def kept_two(key: str, options: Sequence[str]) -> tuple[str, str] | None:
+    """Give the two that were last chosen under this key, if both are still among the options."""
+    two: tuple[str, str] | None = state.scratch().get(key)
+    return two if two and set(two) <= set(options) else None
+
+
+def keep_click(
+    chart: str, options: Sequence[str], key: str, *, ordered: bool
+) -> Callable[[], None]:
+    """Give the callback by which a click on a cell chooses its row and its column."""
+
+    def keep() -> None:
+        points = st.session_state[chart].selection.points
+        if points and (cell := clicked_cell(points[-1], len(options))):
+            state.scratch()[key] = tuple(options[i] for i in (cell if ordered else sorted(cell)))
+
+    return keep
+
+
+def pick_two(
+    options: Sequence[str], chosen: tuple[str, str], labels: tuple[str, str], key: str
+) -> tuple[str, str]:
+    """Show the chosen two, and keep a change under `key` in the visitor's scratch space.
+
+    Choosing what the other list shows swaps them.
+    """
+    keys = f"{key} 1", f"{key} 2"
+
+    def keep() -> None:
+        first, second = (st.session_state[each] for each in keys)
+        state.scratch()[key] = chosen[::-1] if first == second else (first, second)
+
+    with st.container(horizontal=True):
+        for label, widget, value in zip(labels, keys, chosen, strict=True):
+            st.session_state[widget] = value
+            st.selectbox(label, options, key=widget, on_change=keep)
+    return chosen

@@ -1,0 +1,110 @@
+"""Every family fitted to a pair, and the plots in which they are laid over the data."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from vine.comparison.pair_profile import PairProfile
+from vine.comparison.ranking import every_family_steps, ranking_reading, ranking_table
+from vine.copulas.choice import PairFit
+from vine.copulas.pair import PairCopula
+from vine.plots.contours import CONTOUR_READING, contour_plot
+from vine.plots.pair_diagnostics import k_figure, lambda_figure, tail_figure
+from vine.plots.theme import Figure
+from vine.study.study import Study
+from vine.ui import jobs, state
+from vine.ui.display import show_chart, show_table
+from vine.ui.explore.pair import show_gallery
+from vine.ui.glossary import tip
+from vine.wording import markdown_text
+
+DIGITS = dict.fromkeys(("ΔAIC", "ΔBIC", "Log-likelihood", "AIC", "BIC"), 1) | dict.fromkeys(
+    ("τ", "λL", "λU"), 2
+)
+TIPS = {term: term for term in ("ΔAIC", "ΔBIC", "Log-likelihood", "AIC", "BIC")} | {
+    "Copula": "Family",
+    "τ": "Kendall's tau",
+    "λL": "Tail dependence",
+    "λU": "Tail dependence",
+}
+_MOST_OVERLAYS = 6
+# Each view's example in the gallery, its term in the glossary, and how to read it.
+_VIEWS = {
+    "Contours": ("contours", "Contours", CONTOUR_READING),
+    "K-plot": (
+        "k",
+        "K-plot",
+        "The further the points bow above the diagonal, the stronger the dependence; below it, "
+        "the dependence is negative, and a good family’s line runs through them.",
+    ),
+    "λ-function": (
+        "lambda",
+        "λ-function",
+        "A good family’s line follows the data’s; the left end shows the joint lows and the "
+        "right end the joint highs, and nearer to zero is more dependent.",
+    ),
+    "Tails": (
+        "tails",
+        "Tail plot",
+        "A curve that stays high towards an edge means tail dependence there, and a good "
+        "family’s line stays inside the band.",
+    ),
+}
+
+
+def ranking_of(study: Study, pair: PairProfile) -> tuple[PairFit, ...]:
+    """Fit every family to the pair, once."""
+    key = ("ranking", study.fingerprint, pair.names)
+    return state.remembered(key, lambda: jobs.with_progress(every_family_steps(pair.u, pair.v)))
+
+
+def pick_copulas(study: Study, pair: PairProfile) -> list[PairCopula]:
+    """Show the ranked families, and give those that are ticked."""
+    ranking = ranking_of(study, pair)
+    st.markdown(markdown_text(ranking_reading(ranking)))
+    places = "-".join(str(study.names.index(name)) for name in pair.names)
+    event = show_table(
+        ranking_table(ranking),
+        f"Families of {' and '.join(pair.names)}",
+        digits=DIGITS,
+        tips=TIPS,
+        key=f"families-{study.fingerprint}-{places}",
+        height=388,
+        on_select="rerun",
+        selection_mode="multi-row",
+        selection_default={"selection": {"rows": [0]}},
+    )
+    rows = sorted(event.selection.rows)
+    crowded = f" The best {_MOST_OVERLAYS} of those are drawn." * (len(rows) > _MOST_OVERLAYS)
+    st.caption(f"Tick a family to lay it over the data.{crowded}")
+    return [ranking[row].copula for row in rows[:_MOST_OVERLAYS]]
+
+
+def show_overlays(pair: PairProfile, copulas: Sequence[PairCopula]) -> None:
+    """Show the chosen view of the pair, under the lines of these copulas."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = st.segmented_control(
+            "Plot",
+            list(_VIEWS),
+            default="Contours",
+            required=True,
+            label_visibility="collapsed",
+            key="explore-view",
+            persist_state="session",
+        )
+        example, term, reading = _VIEWS[view]
+        st.markdown("&nbsp;", help=tip(term), width="content")
+        show_gallery(example)
+    if view == "Tails" and pair.opposed:
+        first, second = pair.names
+        reading += f" The tails are those of {first}, each against the opposite one of {second}."
+    name = f"{term} of {' and '.join(pair.names)}"
+    show_chart(_figure(view, pair, copulas), name, reading, key="overlay")
+
+
+def _figure(view: str, pair: PairProfile, copulas: Sequence[PairCopula]) -> Figure:
+    if view == "Contours":
+        return contour_plot(pair.u, pair.v, pair.names, copulas, 400)
+    if view == "Tails":
+        return tail_figure(*pair.ranks, copulas, 400, opposed=pair.opposed)
+    return (k_figure if view == "K-plot" else lambda_figure)(*pair.ranks, copulas, 400)

@@ -1,0 +1,87 @@
+"""The scatter matrix, and the choice of a pair by a click or from two lists."""
+
+import pandas as pd
+import streamlit as st
+
+from vine.comparison.pair_profile import matrix_reading, strongest_pair
+from vine.dependence.clustering import clustered_order
+from vine.dependence.kendall import tau_matrix
+from vine.dependence.scales import normal_scores
+from vine.plots.scatter_matrix import (
+    MOST_CLICKABLE,
+    MOST_WITH_POINTS,
+    scatter_matrix,
+)
+from vine.study.study import Study
+from vine.ui import state
+from vine.ui.display import show_chart
+from vine.ui.explore.choosing import keep_click, kept_two, pick_two
+from vine.ui.glossary import tip
+
+_PAIR = "explored pair"
+
+
+def taus_of(study: Study) -> pd.DataFrame:
+    """Give Kendall's tau of every pair of the study's uniforms."""
+    with st.spinner("Computing Kendall’s tau"):
+        return state.remembered(("taus", study.fingerprint), lambda: tau_matrix(study.uniforms))
+
+
+def chosen_pair(study: Study) -> tuple[str, str]:
+    """Give the pair that was last opened, or else the strongest."""
+    return kept_two(_PAIR, study.names) or strongest_pair(taus_of(study))
+
+
+def pick_pair(study: Study) -> tuple[str, str]:
+    """Offer the chosen pair in two lists."""
+    return pick_two(study.names, chosen_pair(study), ("Across", "Up"), _PAIR)
+
+
+def show_matrix(study: Study) -> None:
+    """Show the matrix under its controls. A click on a cell chooses that pair."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        scale = st.segmented_control(
+            "Scale",
+            ("Raw", "Uniform", "Normal scores"),
+            default="Normal scores",
+            required=True,
+            label_visibility="collapsed",
+            key="explore-scale",
+            persist_state="session",
+        )
+        clustered = st.toggle(
+            "Cluster",
+            help=tip("Clustering", "Scale"),
+            key="explore-cluster",
+            persist_state="session",
+        )
+    values, tau = _on_scale(study, scale)
+    names = clustered_order(taus_of(study)) if clustered else list(study.names)
+
+    show_chart(
+        scatter_matrix(values[names], tau, chosen_pair(study)),
+        "Scatter matrix",
+        f"{matrix_reading(tau)} {_hint(len(names), raw=scale == 'Raw')}",
+        key="scatter-matrix",
+        on_select=keep_click("scatter-matrix", names, _PAIR, ordered=False),
+        selection_mode="points",
+        config={"displayModeBar": False},
+    )
+
+
+def _on_scale(study: Study, scale: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Raw values have taus of their own, since a GARCH filter changes the ranks."""
+    if scale == "Raw":
+        key = ("raw taus", study.data.fingerprint)
+        return study.observations, state.remembered(key, lambda: tau_matrix(study.observations))
+    u = study.uniforms
+    if scale == "Normal scores":
+        u = pd.DataFrame(normal_scores(u.to_numpy()), columns=u.columns)
+    return u, taus_of(study)
+
+
+def _hint(size: int, raw: bool) -> str:
+    hint = "Click a cell to open its pair." if size <= MOST_CLICKABLE else ""
+    if size > MOST_WITH_POINTS:
+        hint += f" Points are drawn for up to {MOST_WITH_POINTS} variables."
+    return hint + (" The pair’s own plots use the uniforms, not the raw values." if raw else "")
