@@ -1,0 +1,50 @@
+"""Slices through a copula of three variables, as Guégan and Maugis draw them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from vine.arrays import Floats
+from vine.errors import InputError
+from vine.models.model import Model
+
+LEVELS = (0.1, 0.5, 0.9)
+
+
+@dataclass(frozen=True, eq=False)
+class Slices:
+    """The density of two variables where the third is at each of `LEVELS`.
+
+    `names` are the variables across, up and held. `density[level, up, across]` is on the copula's
+    scale, at the uniforms whose normal scores are `scores`.
+    """
+
+    names: tuple[str, str, str]
+    scores: Floats
+    density: Floats
+
+    @property
+    def normal_density(self) -> Floats:
+        """The same densities on the scale of normal scores."""
+        bell = np.exp(-(self.scores**2) / 2) / np.sqrt(2 * np.pi)
+        density: Floats = self.density * bell * bell[:, None]
+        return density
+
+    def distance(self, other: "Slices") -> Floats:
+        """Give, for each level, the share of probability that the two put in different places."""
+        one, two = (s.normal_density for s in (self, other))
+        shares = [density / density.sum(axis=(1, 2), keepdims=True) for density in (one, two)]
+        distance: Floats = np.abs(shares[0] - shares[1]).sum(axis=(1, 2)) / 2
+        return distance
+
+
+def slices(model: Model, across: str, up: str, held: str, points: int = 71) -> Slices:
+    """Cut through a model. The held variable is uniform, so each cut is a conditional density."""
+    if sorted(model.names) != sorted({across, up, held}):
+        raise InputError("Slices need a model of exactly three different variables.")
+    scores = np.linspace(-3.5, 3.5, points)
+    z, y, x = np.meshgrid(LEVELS, special.ndtr(scores), special.ndtr(scores), indexing="ij")
+    grid = pd.DataFrame({across: x.ravel(), up: y.ravel(), held: z.ravel()})
+    return Slices((across, up, held), scores, model.pdf(grid).reshape(x.shape))

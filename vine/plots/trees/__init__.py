@@ -1,0 +1,1 @@
+"""Drawings of a vine's trees."""

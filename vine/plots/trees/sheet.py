@@ -1,0 +1,164 @@
+"""A sheet of lines and boxed captions in pixels, which becomes one figure that takes clicks."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from vine.arrays import Floats
+from vine.plots import theme
+from vine.plots.trees.geometry import overlapping, pierced
+from vine.plots.trees.labels import Caption
+
+# Where along its edge a caption may sit, best first.
+_SHARES = np.array([0.5, 0.57, 0.43, 0.64, 0.36, 0.71, 0.29, 0.78, 0.22, 0.85, 0.15])
+_LINE_REACH = 8
+
+
+class Look(NamedTuple):
+    """The colours of a caption's box. Without `ink`, its text follows the theme."""
+
+    fill: str
+    border: str
+    ink: str | None = None
+    border_width: float = 1
+
+
+class Target(NamedTuple):
+    """What pointing at something says, in Plotly's markup, and what a click on it sends."""
+
+    hover: str
+    click: str = ""
+
+
+class Sheet:
+    """Collects a drawing. It knows what is on it, so that each new caption finds a free spot."""
+
+    def __init__(self) -> None:
+        self._strokes: defaultdict[tuple[str, float, str], list[Floats]] = defaultdict(list)
+        self._lines: list[tuple[Floats, Floats, Target | None]] = []
+        self._boxes: list[tuple[float, ...]] = []
+        self._annotations: list[dict[str, Any]] = []
+        self._spots: list[tuple[float, float, float, Target]] = []
+        self._legend: dict[str, dict[str, Any]] = {}
+
+    def line(
+        self,
+        ends: Floats,
+        colour: str,
+        width: float,
+        dash: str = "solid",
+        target: Target | None = None,
+    ) -> None:
+        """Draw a line between two points. Lines of a style that came later lie on top."""
+        self._strokes[colour, round(2 * width) / 2, dash].append(ends)
+        self._lines.append((ends[0], ends[1], target))
+
+    def caption(
+        self, centre: Floats, caption: Caption, look: Look, target: Target | None = None
+    ) -> None:
+        """Write a caption in a box."""
+        (x, y), (width, height) = centre.round(1).tolist(), caption.size
+        self._boxes.append((x, y, width, height))
+        self._annotations.append(
+            {"x": x, "y": y, "text": caption.markup, "showarrow": False}
+            | {"font": {"size": caption.font, "color": look.ink}, "borderpad": caption.padding}
+            | {"bgcolor": look.fill, "bordercolor": look.border, "borderwidth": look.border_width}
+        )
+        if target is not None:
+            reach = max(width - height, 0) / 2
+            for shift in np.linspace(-reach, reach, 1 + int(np.ceil(3 * reach / height))):
+                self._spots.append((x + shift, y, height, target))
+
+    def caption_on(
+        self, ends: Floats, captions: Sequence[Caption], look: Look, target: Target | None = None
+    ) -> Floats | None:
+        """Write the first caption that fits somewhere on a line, and give its box if one does."""
+        spots = ends[0] + _SHARES[:, None] * (ends[1] - ends[0])
+        for caption in captions:
+            spot = self.free_spot(spots, caption)
+            if spot is not None:
+                self.caption(spot, caption, look, target)
+                return np.array(self._boxes[-1])
+        return None
+
+    def free_spot(self, spots: Floats, caption: Caption) -> Floats | None:
+        """Give the first of the spots that covers no other caption, and the fewest lines."""
+        size = np.array(caption.size)
+        free = spots[~overlapping(spots, size, np.array(self._boxes), gap=1).any(axis=1)]
+        if not len(free):
+            return None
+        starts, ends = (np.array([line[end] for line in self._lines]) for end in (0, 1))
+        boxes = np.column_stack([free, np.broadcast_to(size, free.shape)])
+        best: Floats = free[pierced(starts, ends, boxes).sum(axis=0).argmin()]
+        return best
+
+    def heading(self, x: float, y: float, text: str) -> None:
+        """Write plain text from a point to the right."""
+        self._annotations.append(
+            {"x": x, "y": y, "text": f"<b>{theme.label(text)}</b>", "showarrow": False}
+            | {"xanchor": "left", "font": {"size": 14}}
+        )
+
+    def explain(self, name: str, colour: str, width: float = 4, dash: str = "solid") -> None:
+        """Add a kind of line to the legend."""
+        self._legend[name] = {"color": colour, "width": width, "dash": dash}
+
+    def figure(self, width: float, height: float, *, legend_lines: int = 1) -> go.Figure:
+        """Give the figure. It stretches across the page, and captions keep their size."""
+        below = 8 + 22 * legend_lines
+        hidden = {"visible": False, "fixedrange": True, "showgrid": False}
+        figure = theme.new_figure(
+            round(height + below),
+            margin={"l": 0, "r": 0, "t": 0, "b": below, "autoexpand": False},
+            xaxis=hidden | {"range": (0, width)},
+            yaxis=hidden | {"range": (height, 0)},
+            legend={"y": 0, "yanchor": "top", "itemclick": False, "itemdoubleclick": False},
+            showlegend=bool(self._legend),
+            hovermode="closest",
+            hoverdistance=6,
+        )
+        figure.add_traces([*self._stroke_traces(), *self._legend_traces(), self._target_trace()])
+        figure.layout.annotations = self._annotations
+        return figure
+
+    def _stroke_traces(self) -> list[dict[str, Any]]:
+        traces = []
+        for (colour, width, dash), lines in self._strokes.items():
+            points = [point for ends in lines for point in (*ends.round(1).tolist(), (None, None))]
+            x, y = zip(*points, strict=True)
+            traces.append(
+                {"x": x, "y": y, "mode": "lines", "hoverinfo": "skip", "showlegend": False}
+                | {"line": {"color": colour, "width": width, "dash": dash}}
+            )
+        return traces
+
+    def _legend_traces(self) -> list[dict[str, Any]]:
+        return [
+            {"x": [None], "y": [None], "mode": "lines", "name": theme.label(name), "line": line}
+            for name, line in sorted(self._legend.items())
+        ]
+
+    def _target_trace(self) -> dict[str, Any]:
+        """Plotly takes clicks on markers only, so unseen ones cover each caption and line."""
+        spots, boxes = list(self._spots), np.reshape(self._boxes, (-1, 4))
+        for start, end, target in self._lines:
+            if target is not None:
+                count = int(np.linalg.norm(end - start) / (1.5 * _LINE_REACH)) + 2
+                points = np.linspace(start, end, count)
+                clear = ~overlapping(points, np.zeros(2), boxes, gap=_LINE_REACH).any(axis=1)
+                spots += [(x, y, 2 * _LINE_REACH, target) for x, y in points[clear].tolist()]
+        x, y, size = np.reshape([spot[:3] for spot in spots], (-1, 3)).T
+        return {
+            "x": x.round(1).tolist(),
+            "y": y.round(1).tolist(),
+            "mode": "markers",
+            "marker": {"size": size, "color": "rgba(0,0,0,0)", "line": {"width": 0}},
+            "hovertext": np.array([spot[3].hover for spot in spots], dtype=object),
+            "customdata": np.array([spot[3].click for spot in spots], dtype=object),
+            "hoverinfo": "text",
+            "hoverlabel": {"bgcolor": "#2f3747", "font": {"color": "white"}, "align": "left"},
+            "showlegend": False,
+        }

@@ -1,0 +1,127 @@
+"""Edits of a vine. Each gives a new recipe, which `settled_steps` fits.
+
+The recipe of such a fit names every edge's family and rotation. So a later edit, a refit or a
+backtest estimates parameters again, and never changes a family that a person has seen.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from vine.arrays import Table
+from vine.copulas.choice import PairSettings
+from vine.copulas.pair import PairCopula
+from vine.errors import InputError
+from vine.models.vine import Vine
+from vine.progress import Progress, Steps
+from vine.samples import as_uniforms
+from vine.selection.edge_choice import EdgeChoice
+from vine.selection.growing import GrowingVine
+from vine.selection.manual import ManualVine
+from vine.selection.memo import EdgeMemo
+from vine.selection.recipe import Fit
+from vine.structure.edge import Edge, Node
+from vine.structure.editing import allowed_edges, edge_between, standing_on, strongest_first
+from vine.structure.structure import Structure
+
+
+def vine_of(fit: Fit) -> Vine:
+    """Give a fit's model, which must be a vine."""
+    if not isinstance(fit.model, Vine):
+        raise InputError(f"The model {fit.recipe.title} is no vine, so it has no edges.")
+    return fit.model
+
+
+def editable(fit: Fit, pairs: PairSettings) -> ManualVine:
+    """Give any fitted vine as a recipe to edit, whose new edges are chosen by `pairs`.
+
+    The fit's own method of estimation stays, or an edit would move every parameter.
+    """
+    vine, pins = vine_of(fit), {each.edge: each.pinned for each in fit.edge_fits}
+    choices = (_fixed(edge, copula, pins.get(edge, ())) for edge, copula in vine.copulas.items())
+    method = getattr(fit.recipe, "pairs", pairs).method
+    return ManualVine(vine.names, tuple(choices), replace(pairs, method=method))
+
+
+def on_structure(structure: Structure, pairs: PairSettings) -> ManualVine:
+    """Give the recipe with these edges, and every family left open."""
+    return ManualVine(structure.names, tuple(map(EdgeChoice, structure.edges)), pairs)
+
+
+def joined(recipe: ManualVine, one: Node, other: Node) -> ManualVine:
+    """Add the edge between two nodes, or say why it is forbidden."""
+    choice = EdgeChoice(edge_between(recipe.structure, one, other))
+    return replace(recipe, choices=(*recipe.choices, choice))
+
+
+def without(recipe: ManualVine, edge: Edge) -> ManualVine:
+    """Remove an edge, and of the higher edges only those that stand on it."""
+    gone = {each.node for each in (edge, *standing_on(recipe.structure, edge))}
+    return replace(recipe, choices=tuple(c for c in recipe.choices if c.edge.node not in gone))
+
+
+def with_choice(recipe: ManualVine, choice: EdgeChoice) -> ManualVine:
+    """Change the family, rotation or pins of an edge that the vine has."""
+    choices = (choice if each.edge.node == choice.edge.node else each for each in recipe.choices)
+    return replace(recipe, choices=tuple(choices))
+
+
+def reopened(recipe: ManualVine) -> ManualVine:
+    """Leave every family open again, except on edges with a pinned parameter."""
+    choices = (each if each.pinned else EdgeChoice(each.edge) for each in recipe.choices)
+    return replace(recipe, choices=tuple(choices))
+
+
+def settled_steps(
+    recipe: ManualVine, u: Table, memo: EdgeMemo | None = None, finish_trees: int = 0
+) -> Steps[Fit]:
+    """Fit a recipe, and write the families that were open into the fit's own recipe.
+
+    The first `finish_trees` trees are completed, each with its allowed edges of strongest tau.
+    """
+    vine = GrowingVine(as_uniforms(u, recipe.names), recipe.pairs, memo)
+    last = max(recipe.structure.depth, min(finish_trees, len(recipe.names) - 1))
+    settled: list[EdgeChoice] = []
+    for tree in range(1, last + 1):
+        choices = [each for each in recipe.choices if each.edge.tree == tree]
+        if tree <= finish_trees:
+            edges = tuple(each.edge for each in (*settled, *choices))
+            choices += map(EdgeChoice, _lacking(vine, Structure(recipe.names, edges), tree))
+        choices = _settled(vine, choices)
+        vine.add(choices)
+        vine.forget_below(tree + 1)
+        settled += choices
+        yield Progress(tree, last, f"Fitted tree {tree} of {last}")
+    return vine.result(replace(recipe, choices=tuple(settled)))
+
+
+def allowed_taus(
+    recipe: ManualVine, u: Table, tree: int, memo: EdgeMemo | None = None
+) -> dict[Edge, float]:
+    """Give each edge that could be added to a tree, with Kendall's tau of its data."""
+    edges = allowed_edges(recipe.structure, tree)
+    if not edges:
+        return {}
+    vine = GrowingVine(as_uniforms(u, recipe.names), recipe.pairs, memo)
+    vine.add(each for each in recipe.choices if each.edge.tree < tree)
+    return dict(zip(edges, vine.taus(edges).tolist(), strict=True))
+
+
+def _lacking(vine: GrowingVine, structure: Structure, tree: int) -> list[Edge]:
+    edges = allowed_edges(structure, tree)
+    verdicts = strongest_first(structure, edges, np.abs(vine.taus(edges)))
+    return [edge for edge, taken in verdicts if taken]
+
+
+def _settled(vine: GrowingVine, choices: Sequence[EdgeChoice]) -> list[EdgeChoice]:
+    undecided = [each for each in choices if each.family is None or each.rotation is None]
+    found = {
+        fit.edge: _fixed(fit.edge, fit.copula, fit.pinned) for fit in vine.branch().add(undecided)
+    }
+    return [found.get(each.edge, each) for each in choices]
+
+
+def _fixed(edge: Edge, copula: PairCopula, pinned: tuple[float | None, ...]) -> EdgeChoice:
+    rotation = 0 if copula.family.closed_under_rotation else copula.rotation
+    return EdgeChoice(edge, copula.family.name, rotation, pinned)
