@@ -2,6 +2,7 @@
 
 import math
 import re
+from numbers import Integral, Real
 
 MISSING = "–"
 
@@ -64,6 +65,21 @@ def counted(count: float, noun: str, plural: str | None = None) -> str:
     """
     word = noun if count == 1 else plural or f"{noun}s"
     return f"{number(count, 0 if count == int(count) else 1)} {word}"
+
+
+def cell_text(value: object, digits: int = 3) -> str:
+    """Write any cell of a table.
+
+    >>> [cell_text(value, 1) for value in (-0.25, 1200, True, None, (0.5, "A"))]
+    ['−0.2', '1,200', 'yes', '–', '0.5, A']
+    """
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Real):
+        return number(float(value), 0 if isinstance(value, Integral) else digits)
+    if isinstance(value, tuple | list):
+        return ", ".join(cell_text(item, digits) for item in value)
+    return MISSING if value is None else str(value)
 
 
 def markdown_text(text: object) -> str:

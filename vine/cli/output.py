@@ -14,7 +14,7 @@ from rich.progress import BarColumn, TextColumn, TimeRemainingColumn
 from rich.progress import Progress as ProgressBar
 
 from vine.progress import Progress, Steps, finish
-from vine.wording import MISSING, number
+from vine.wording import cell_text
 
 Result = TypeVar("Result")
 
@@ -48,7 +48,7 @@ def print_table(table: pd.DataFrame, digits: int | Mapping[str, int] = 3) -> Non
     columns = []
     for name, values in table.items():
         places = digits if isinstance(digits, int) else digits.get(str(name), 3)
-        cells = [printable(str(name)), *(_cell(value, places) for value in values)]
+        cells = [printable(cell_text(value, places)) for value in (name, *values)]
         width = max(map(cell_len, cells))
         if values.dtype.kind in "fiu":
             columns.append([" " * (width - cell_len(cell)) + cell for cell in cells])
@@ -66,12 +66,6 @@ def print_json(value: object) -> None:
 def printable(text: str) -> str:
     """Give one line without the control characters by which a name could steer a terminal."""
     return "".join(" " if unicodedata.category(sign) == "Cc" else sign for sign in text)
-
-
-def _cell(value: object, places: int) -> str:
-    if isinstance(value, float):
-        return number(value, places)
-    return MISSING if value is None else printable(str(value))
 
 
 def _plain(value: object) -> object:

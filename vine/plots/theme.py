@@ -95,6 +95,13 @@ def styled(figure: go.Figure, height: int = 380, **layout: Any) -> go.Figure:
     return figure.update_layout(**layout)
 
 
+def plotly_script() -> str:
+    """Give the JavaScript that draws figures, for a page that has to work offline."""
+    from plotly.offline import get_plotlyjs
+
+    return str(get_plotlyjs())
+
+
 def label(text: object) -> str:
     """Escape a name, so that a title, a legend or a hover template shows it as it is.
 

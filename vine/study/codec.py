@@ -67,7 +67,9 @@ class Record:
     @cached_property
     def _checkers(self) -> dict[str, TypeAdapter[Any]]:
         # Inside a tuple, since pydantic takes no configuration for a bare dataclass.
-        wrapped = {name: GenericAlias(tuple, hint) for name, hint in self.fields.items()}
+        wrapped: dict[str, Any] = {
+            name: GenericAlias(tuple, hint) for name, hint in self.fields.items()
+        }
         return {name: TypeAdapter(hint, config=_ANY_CLASS) for name, hint in wrapped.items()}
 
 

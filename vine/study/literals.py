@@ -40,6 +40,14 @@ def literal(value: object) -> str:
     return _collection(value)
 
 
+def all_settings(value: object) -> str:
+    """Write a recipe or settings with their defaults spelled out, for a reader."""
+    if not is_dataclass(value):
+        return literal(value)
+    parts = {field.name: getattr(value, field.name) for field in fields(value) if field.init}
+    return call(type(value).__name__, [f"{name}={all_settings(v)}" for name, v in parts.items()])
+
+
 def call(function: str, arguments: Iterable[str]) -> str:
     """Write a call, with one argument a line if it is too long for one."""
     return function + _enclosed("(", list(arguments), ")")

@@ -62,7 +62,8 @@ def _date(day: str) -> date:
 def _rows(labels: np.ndarray, name: str | None) -> pd.Index:
     if labels.dtype.kind not in "iM" or labels.ndim != 1 or pd.isna(labels).any():
         raise DamagedError("the rows of a table are neither dated nor numbered")
-    return pd.Index(labels, name=name)
+    rows: pd.Index = pd.Index(labels, name=name)
+    return rows
 
 
 def _table(

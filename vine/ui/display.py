@@ -9,7 +9,10 @@ import streamlit as st
 from vine.plots.theme import Figure
 from vine.selection.recipe import Fit
 from vine.study.tables import csv_bytes, excel_bytes, fits_in_excel, has_row_labels
+from vine.ui import state
 from vine.ui.glossary import tip
+from vine.ui.guard import explained
+from vine.ui.workspace import Notice
 from vine.wording import file_stem, markdown_text, number
 
 _SHOWN_CELLS = 500_000
@@ -86,9 +89,18 @@ def download_button(
     label: str, content: str | bytes | Callable[[], str | bytes], file_name: str, **options: Any
 ) -> None:
     """Offer a file without a rerun. A function is called on the click, and may not draw."""
+    notices = state.workspace().notices
+
+    def made_or_explained() -> str | bytes:
+        try:
+            return content() if callable(content) else content
+        except Exception as error:
+            notices.append(Notice("error", f"{file_name} could not be made. {explained(error)}"))
+            raise
+
     st.download_button(
         label,
-        content,
+        made_or_explained,
         file_name,
         # Under any other type, a browser may add a suffix of its own.
         "application/octet-stream",

@@ -11,6 +11,7 @@ from vine.study.refit import Refits, refit_steps
 from vine.study.study import Study
 from vine.ui import jobs, state
 from vine.ui.glossary import tip
+from vine.ui.keeping import study_menu
 from vine.ui.navigation import QUESTIONS, link_to
 from vine.ui.workspace import Notice
 from vine.wording import counted, markdown_text, shortened
@@ -20,14 +21,15 @@ class PageEnd(BaseException):
     """Ends a page early. Unlike `st.stop`, it lets notices and running jobs still be drawn."""
 
 
-def frame(title: str, *, needs_margins: bool = True) -> Study:
+def frame(title: str, *, needs_margins: bool = True, heading: str | None = None) -> Study:
     """Begin a page, and give the study. Its margins are fitted, unless the page needs none."""
     study, notices = st.session_state["drawn"] = state.current(), tuple(state.workspace().notices)
     with st.container(horizontal=True, vertical_alignment="center", key="frame"):
         with st.container(gap=None):
-            st.title(title, anchor=False)
+            st.title(heading or title, anchor=False)
             st.caption(f"{QUESTIONS[title]} · {markdown_text(_summary(study))}")
         _history_buttons()
+        study_menu()
     _show_notices(notices)
     # Always one element, so that a progress bar does not shift the page's tabs and reset them.
     with st.container(key="frame-margins"):

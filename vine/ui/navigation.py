@@ -5,7 +5,7 @@ import streamlit as st
 from vine.resources import PAGES
 
 QUESTIONS = {
-    "Home": "What is this?",
+    "Home": "Vine copulas, from a price file to a VaR backtest",
     "Data": "What did Vinelab read from your file?",
     "Margins": "Is each series free of its own dynamics, and uniform?",
     "Explore": "Which pairs depend on each other, and in which tail?",

@@ -1,11 +1,13 @@
 """The study that every visitor begins with."""
 
+import threading
 from functools import cache
 
 from vine.data.examples import load_example
 from vine.study.study import Study
 
 _given: list[Study] = []
+_fitting = threading.Lock()
 
 
 def begin_with(study: Study) -> None:
@@ -18,7 +20,12 @@ def first_study() -> Study:
     return _given[0] if _given else example_study()
 
 
-@cache
 def example_study() -> Study:
     """Give the example with its margins fitted. It is immutable, so all visitors share it."""
+    with _fitting:
+        return _example_study()
+
+
+@cache
+def _example_study() -> Study:
     return Study.of(load_example()).with_fitted_margins()

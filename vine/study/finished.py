@@ -1,0 +1,31 @@
+"""A whole study at one go: the standard models and, for enough returns, a backtest."""
+
+from vine.comparison.batch import fit_steps
+from vine.comparison.standard import standard_recipes
+from vine.progress import Steps
+from vine.risk.backtest import Run
+from vine.risk.contenders import Method
+from vine.risk.forecasters import BASELINES
+from vine.risk.settings import BacktestSettings
+from vine.selection.presets import PRESETS
+from vine.study.study import Study
+
+
+def finished_steps(study: Study) -> Steps[Study]:
+    """Fill the shelf, and race the R-vine against the Gaussian vine and historical simulation."""
+    study = yield from study.margin_steps()
+    fits = yield from fit_steps(standard_recipes(len(study.names)), study.uniforms)
+    study = study.with_fits(fits).with_working(fits[PRESETS["r-vine"].title])
+    if not can_be_backtested(study):
+        return study
+    models: dict[str, Method] = {PRESETS[key].title: key for key in ("r-vine", "gaussian-vine")}
+    models[BASELINES["historical"].title] = "historical"
+    settings = BacktestSettings(margins=study.margin_recipe)
+    backtest = yield from Run(study.observations, models, settings).steps()
+    return study.with_result(backtest)
+
+
+def can_be_backtested(study: Study) -> bool:
+    """Tell whether the data are returns, and enough of them for the default backtest."""
+    needed = BacktestSettings.train + BacktestSettings.test
+    return study.data.kind in ("prices", "returns") and len(study.observations) >= needed

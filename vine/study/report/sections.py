@@ -1,0 +1,153 @@
+"""What the report says about a study: data, margins, dependence, models and backtest."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from vine.comparison.pairwise import Contest
+from vine.comparison.scores import HEADINGS, score_reading, score_table
+from vine.data.examples import EXAMPLES
+from vine.dependence.kendall import tau_matrix
+from vine.errors import listing
+from vine.margins.fitted import FittedMargins
+from vine.models.vine import Vine
+from vine.plots.backtest import backtest_figure
+from vine.plots.comparison import score_figure
+from vine.plots.scatter_matrix import scatter_matrix
+from vine.plots.theme import model_colours
+from vine.plots.trees.figures import drawable_trees, sequence_figure
+from vine.risk import reading
+from vine.risk.result import Backtest
+from vine.samples import fingerprint
+from vine.selection.recipe import Fit
+from vine.study.literals import all_settings
+from vine.study.report.blocks import Block, chart, table
+from vine.study.study import Study
+from vine.wording import counted, number, percent
+
+_DRAWN_TREES = 2
+
+
+def blocks_of(study: Study) -> Iterator[Block]:
+    """Give the report's blocks in order. The study's margins must be fitted."""
+    assert study.margins is not None
+    yield from _data(study)
+    yield from _margins(study, study.margins)
+    yield from _dependence(study)
+    yield from _models(study)
+    if (backtest := study.result(Backtest)) is not None and backtest.days_done:
+        yield from _backtest(study, backtest)
+
+
+def _data(study: Study) -> Iterator[Block]:
+    data, values = study.data, study.observations
+    period = (
+        f", from {values.index[0]:%Y-%m-%d} to {values.index[-1]:%Y-%m-%d}"
+        if data.has_dates
+        else ""
+    )
+    noun = "simple return" if data.kind == "prices" else "row"
+    yield Block("section", "Data")
+    yield Block(
+        "text",
+        f"{len(study.names)} series of {data.kind}, with {counted(len(values), noun)}{period}.",
+    )
+    for example in EXAMPLES.values():
+        if example.title == data.name:
+            yield Block("text", example.origin)
+    yield Block("list", data.notes, fold="How the table was read")
+    summary = values.agg(["mean", "std", "min", "max", "skew", "kurt"]).T.rename_axis("Series")
+    headings = ["Mean", "Standard deviation", "Lowest", "Highest", "Skewness", "Excess kurtosis"]
+    digits = dict(zip(headings, (4, 4, 4, 4, 2, 2), strict=True))
+    yield table(summary.set_axis(headings, axis=1), digits, fold="Each series")
+
+
+def _margins(study: Study, margins: FittedMargins) -> Iterator[Block]:
+    tests = margins.tests
+    models = [margin.title for margin in margins.series]
+    yield Block("section", "Margins")
+    sound = f"{tests['sound'].sum()} of {len(tests)} series pass the tests of their residuals."
+    yield Block("text", f"{study.margin_recipe.title}. {sound}")
+    yield from (Block("warning", note) for note in margins.notes)
+    yield table(pd.DataFrame({"Model": models, "Verdict": tests["verdict"]}).rename_axis("Series"))
+    yield table(tests.drop(columns="verdict"), fold="p-values")
+    estimates = margins.estimates.drop(columns="model").map(lambda value: f"{value:.5g}", "ignore")
+    yield table(estimates, fold="Parameters")
+    yield Block("code", all_settings(study.margin_recipe), fold="Settings")
+
+
+def _dependence(study: Study) -> Iterator[Block]:
+    tau = tau_matrix(study.uniforms)
+    yield Block("section", "Dependence")
+    yield chart(scatter_matrix(study.uniforms, tau, height=640), "Scatter matrix", width=760)
+    yield Block("text", "Kendall's tau of each pair of uniforms, which is 0 under independence.")
+    yield table(tau, 2, fold="Kendall's tau")
+
+
+def _models(study: Study) -> Iterator[Block]:
+    fits, stale = study.fresh_fits, list(study.stale_fits)
+    if study.working is not None and study.working not in study.fits.values():
+        name = study.free_name(study.working.recipe.title)
+        if study.is_stale(study.working):
+            stale.append(name)
+        else:
+            fits[name] = study.working
+    if fits or stale:
+        yield Block("section", "Models")
+    if stale:
+        yield Block("warning", f"Left out, as fitted to other data or margins: {listing(stale)}.")
+    if not fits:
+        return
+    scores = score_table(fits)
+    yield Block("text", score_reading(scores))
+    if len(fits) > 1:
+        yield chart(score_figure(scores, model_colours([*study.fits, *fits])), "Scores")
+    shown = scores.dropna(axis=1, how="all").rename(columns=HEADINGS)
+    yield table(shown, 1)
+    if len(fits) > 1:
+        yield from _against_the_best(Contest.of(fits, study.uniforms), *scores["model"])
+    for name in scores["model"]:
+        yield from _model(name, fits[name])
+
+
+def _against_the_best(contest: Contest, best: str, *others: str) -> Iterator[Block]:
+    yield Block("text", "Vuong's test, with Schwarz's correction, of the model with the best AIC:")
+    verdicts = (
+        f"{contest.verdict(best, other, 'Vuong', 'schwarz')} {contest.nesting(best, other)}"
+        for other in others
+    )
+    yield Block("list", list(verdicts))
+
+
+def _model(name: str, fit: Fit) -> Iterator[Block]:
+    yield Block("heading", name)
+    scores = f"log-likelihood {number(fit.loglik, 1)}, AIC {number(fit.aic, 1)}"
+    yield Block("text", f"{counted(fit.n_parameters, 'parameter')}, {scores}.")
+    yield from (Block("warning", note) for note in fit.notes)
+    if isinstance(fit.model, Vine) and fit.edge_fits:
+        trees = drawable_trees(fit.model)[:_DRAWN_TREES]
+        yield chart(sequence_figure(fit.model, trees), f"Trees of {name}")
+        yield table(fit.edges, {"loglik": 1}, fold=f"All {counted(len(fit.edge_fits), 'edge')}")
+    yield Block("code", all_settings(fit.recipe), fold="Settings")
+
+
+def _backtest(study: Study, backtest: Backtest) -> Iterator[Block]:
+    yield Block("section", "Backtest")
+    if backtest.fingerprint != fingerprint(study.observations):
+        yield Block("warning", "The last backtest is left out, as it was run on other data.")
+        return
+    yield Block("text", reading.method(backtest.settings))
+    if not backtest.is_complete:
+        days = f"{backtest.days_done:,} of {len(backtest.returns):,} days"
+        yield Block("warning", f"The run was cancelled after {days}.")
+    yield from (Block("warning", note) for note in backtest.notes)
+    colours = model_colours([*study.fits, *backtest.names])
+    for level in backtest.settings.levels:
+        yield Block("heading", f"VaR at {percent(level)}")
+        yield Block("text", reading.headline(backtest, level))
+        yield chart(backtest_figure(backtest, level, colours), f"Backtest at {percent(level)}")
+        yield table(reading.scoreboard(backtest, level), {"Expected": 1, "Rate %": 2})
+    yield table(backtest.tests, 4, fold="Every test")
+    settings = [all_settings(backtest.settings)]
+    settings += [f"{name!r}: {all_settings(method)}" for name, method in backtest.models]
+    yield Block("code", "\n\n".join(settings), fold="Settings")

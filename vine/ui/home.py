@@ -1,0 +1,97 @@
+"""The parts of the Home page: the fitted example, and the three ways in."""
+
+from functools import cache
+from typing import Literal, NamedTuple
+
+import pandas as pd
+import streamlit as st
+
+from vine.dependence.kendall import tau_matrix
+from vine.models.vine import Vine
+from vine.plots.theme import Figure
+from vine.plots.trees.figures import tree_figure
+from vine.selection.auto import select_vine
+from vine.selection.recipe import Fit
+from vine.study.finished import finished_steps
+from vine.study.study import Study
+from vine.ui import jobs, navigation, state
+from vine.ui.start import example_study
+from vine.wording import number
+
+_JOB = "finished-study"
+
+
+class Example(NamedTuple):
+    """The example with all that the Home page draws of it."""
+
+    study: Study
+    tau: pd.DataFrame
+    fit: Fit
+    first_tree: Figure
+
+
+@cache
+def example() -> Example:
+    """Fit the example once for all visitors."""
+    study = example_study()
+    fit = select_vine(study.uniforms)
+    assert isinstance(fit.model, Vine)
+    return Example(study, tau_matrix(study.uniforms), fit, tree_figure(fit.model))
+
+
+def tree_reading(fit: Fit) -> str:
+    """Say what the first tree shows, by its strongest edge."""
+    strongest = max(fit.edge_fits, key=lambda each: abs(each.copula.tau))
+    first, second = (fit.model.names[place] for place in strongest.edge[:2])
+    return (
+        f"A vine joins the strongest pairs first, here {first} and {second} with tau "
+        f"{number(strongest.copula.tau)}, and gives each pair the copula that suits its tails."
+    )
+
+
+def ways_in() -> None:
+    """Offer one's own file, the course and a finished study."""
+    own, course, finished = st.columns(3, gap="medium")
+    with own:
+        if _way(
+            "Bring your own file", "upload", "CSV or Excel, as your vendor wrote it.", "primary"
+        ):
+            st.switch_page(navigation.page("Data"))
+    with course:
+        if "Learn" not in navigation.titles():
+            if _way("Build a vine by hand", "hub", "Click two variables to join them."):
+                st.switch_page(navigation.page("Build"))
+        elif _way("Take the course", "school", "Short lessons, each with a live picture."):
+            st.switch_page(navigation.page("Learn"))
+    with finished:
+        if _way("See a finished study", "task_alt", "This example, compared and backtested."):
+            _finish_the_example()
+    with st.container():
+        _lead_on_when_finished()
+
+
+def _way(
+    label: str, icon: str, caption: str, look: Literal["primary", "secondary"] = "secondary"
+) -> bool:
+    with st.container(gap="xxsmall"):
+        pressed = st.button(label, type=look, icon=f":material/{icon}:", width="stretch")
+        st.caption(caption, text_alignment="center")
+    return pressed
+
+
+def _finish_the_example() -> None:
+    if jobs.is_active(_JOB):
+        return
+    state.workspace().drop_jobs()
+    st.session_state["home awaits the study"] = True
+    jobs.start(_JOB, "Finish the example", finished_steps(example_study()), lambda _, done: done)
+
+
+def _lead_on_when_finished() -> None:
+    if jobs.watch(_JOB) or not st.session_state.pop("home awaits the study", False):
+        return
+    job = jobs.find(_JOB)
+    if job is not None and job.result is state.current():
+        if len(state.workspace().past) > 1:
+            state.notify("This is the finished example. Undo brings your own work back.")
+        st.switch_page(navigation.page("Compare"))
