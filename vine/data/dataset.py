@@ -122,7 +122,7 @@ def require_usable(dataset: Dataset) -> Dataset:
     if columns < 2:
         found = f"only one, {observations.columns[0]}" if columns else "none"
         raise InputError(
-            f"Dependence needs at least two columns of numbers that vary, but the data have {found}."
+            f"A model needs at least two columns of numbers that vary, but the data have {found}."
         )
     if columns > MAX_VARIABLES:
         raise InputError(f"A model takes at most {MAX_VARIABLES} columns, not {columns:,}.")

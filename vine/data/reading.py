@@ -1,24 +1,158 @@
 """From files to a Dataset."""
 
-from collections.abc import Sequence
-from pathlib import Path
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from vine.data import limits
+from vine.data.checks import warnings_about
 from vine.data.dataset import Dataset, Kind
+from vine.data.decoding import decode
+from vine.data.delimited import split_text
+from vine.data.joining import join_files
+from vine.data.kinds import REASONS, guess_kind, in_fractions
+from vine.data.notes import WARNING, Notes, named
+from vine.data.options import AmbiguousInput, DateOrder, ReadOptions, Unit
+from vine.data.parquet import read_parquet
+from vine.data.sheets import read_workbook
+from vine.data.sources import Source, load_source, unpack
+from vine.data.tables import Table, read_grid
+from vine.errors import InputError, listing
+from vine.wording import counted
+
+File = str | os.PathLike[str]
 
 
-def read_table(files: str | Path | Sequence[str | Path]) -> Dataset:
-    """Read comma-separated files with a header, and join them on their dates."""
-    paths = [Path(files)] if isinstance(files, str | Path) else list(map(Path, files))
-    frames = [pd.read_csv(path, float_precision="round_trip") for path in paths]
-    frames = [
-        frame.set_index(pd.DatetimeIndex(frame.pop("Date"), name="date"))
-        if "Date" in frame
-        else frame
-        for frame in frames
-    ]
-    frame = pd.concat(frames, axis=1, sort=True).astype(float)
-    low, high = frame.min().min(), frame.max().max()
-    kind: Kind = "returns" if low < 0 else "uniforms" if high <= 1 else "prices"
-    return Dataset(paths[0].stem, frame, kind)
+@dataclass(frozen=True)
+class Reading:
+    """A Dataset, the values that each option took, and the sheets and fields on offer."""
+
+    dataset: Dataset
+    found: Mapping[str, tuple[str, ...]]
+    offers: Mapping[str, tuple[str, ...]]
+
+
+def read_table(
+    files: File | Sequence[File],
+    *,
+    separator: str | None = None,
+    decimal: str | None = None,
+    date_order: DateOrder | None = None,
+    header_row: int | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    field: str | None = None,
+    kind: Kind | None = None,
+    unit: Unit | None = None,
+) -> Dataset:
+    """Read a file, or several joined on their dates, as their vendor wrote them.
+
+    The result's `notes` list each decision and warning. Whatever is not given here is worked out
+    from the files, and where that cannot be done, an InputError names the argument to give.
+
+    Args:
+        files: Paths of delimited text, Excel, OpenDocument or Parquet files, or zips or gzips.
+        separator: The character between the columns of a text file.
+        decimal: "." or ",".
+        date_order: "dmy", "mdy" or "ymd", for dates that are all digits.
+        header_row: The line that names the columns, counted from 1, or 0 if there is none.
+        sheet: The name of the sheet to read from a workbook.
+        encoding: The encoding of a text file, such as "cp1250".
+        field: The column to take from each instrument, such as "Open", or "all".
+        kind: "prices", "returns", "uniforms" or "measurements".
+        unit: "percent" to divide the values by 100, or "fraction" to leave them.
+    """
+    options = ReadOptions(
+        separator, decimal, date_order, header_row, sheet, encoding, field, kind, unit
+    )
+    return with_warnings(read_files(files, options))
+
+
+def read_files(files: File | Sequence[File], options: ReadOptions) -> Dataset:
+    """Read files from disk. The notes do not yet hold the warnings about the series."""
+    paths = files if isinstance(files, Iterable) and not isinstance(files, str) else [files]
+    return read_sources(map(load_source, paths), options).dataset
+
+
+def read_sources(sources: Iterable[Source], options: ReadOptions) -> Reading:
+    """Read files that are already in memory."""
+    notes = Notes()
+    files = unpack(sources, notes)
+    frames: list[tuple[str, pd.DataFrame]] = []
+    for file in files:
+        frames += _frames(file, options, notes)
+        limits.require_table_size(0, 0, sum(frame.size for _, frame in frames))
+    if not frames:
+        raise InputError("None of the files holds a table." if files else "No file was given.")
+    if options.field is not None and not notes.found["field"]:
+        raise InputError(f"There is no field {options.field} in these data.")
+    frame = _without_idle(join_files(frames, notes), notes)
+    kind = options.kind or guess_kind(frame)
+    reason = "as asked" if options.kind else f"since {REASONS[kind]}"
+    notes.say(f"The values are taken as {kind}, {reason}.", kind=kind)
+    name = listing(dict.fromkeys(name for name, _ in frames), most=4)
+    found, offers = (
+        {option: tuple(dict.fromkeys(values)) for option, values in record.items() if values}
+        for record in (notes.found, notes.offers)
+    )
+    return Reading(Dataset(name, frame, kind, notes.sentences()), found, offers)
+
+
+def with_warnings(dataset: Dataset) -> Dataset:
+    """Add the warnings about the series to the notes."""
+    warnings = (WARNING + sentence for sentence in warnings_about(dataset))
+    return replace(dataset, notes=(*dataset.notes, *warnings))
+
+
+def _frames(file: Source, options: ReadOptions, notes: Notes) -> list[tuple[str, pd.DataFrame]]:
+    own = Notes(file.name)
+    try:
+        with _naming(file.name):
+            tables = _tables(file, options, own)
+            frames = [(table.name, in_fractions(table, options, own)) for table in tables]
+    except InputError as error:
+        if not file.is_optional or isinstance(error, AmbiguousInput):
+            raise
+        notes.warn(f"{error} That file was left out.")
+        return []
+    notes.absorb(own)
+    return frames
+
+
+@contextmanager
+def _naming(file: str) -> Iterator[None]:
+    """Say in every refusal which file it is about."""
+    try:
+        yield
+    except AmbiguousInput as error:
+        raise AmbiguousInput(f"{file}: {error.doubt}", error.option, error.choices) from None
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+
+
+def _tables(file: Source, options: ReadOptions, notes: Notes) -> list[Table]:
+    if file.is_workbook:
+        return read_workbook(file, options, notes)
+    if file.is_parquet:
+        return [read_grid(read_parquet(file.content), file.stem, options, notes)]
+    grid = split_text(decode(file.content, options.encoding, notes), options.separator, notes)
+    return [read_grid(grid, file.stem, options, notes)]
+
+
+def _without_idle(frame: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """Leave out empty and constant columns, and after them the rows without any value."""
+    if len(frame) < 2:
+        raise InputError(f"The table has only {counted(len(frame), 'row')} of numbers.")
+    is_empty, varies = frame.count() == 0, frame.max() > frame.min()
+    for marked, fault in ((is_empty, "empty"), (~is_empty & ~varies, "constant")):
+        if marked.any():
+            notes.say(f"{named('Column', list(frame.columns[marked]))} {fault} and left out.")
+    if not varies.any():
+        raise InputError("Every column of numbers is constant.")
+    kept = frame.loc[:, varies].dropna(how="all")
+    if len(kept) < len(frame):
+        notes.say(f"Rows without any value were left out: {len(frame) - len(kept):,}.")
+    return kept if isinstance(kept.index, pd.DatetimeIndex) else kept.reset_index(drop=True)

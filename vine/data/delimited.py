@@ -1,0 +1,127 @@
+"""From text to cells: finding the separator, and splitting at it."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from vine.data import limits
+from vine.data.dates import date_parts
+from vine.data.grid import Cells, Grid
+from vine.data.notes import Notes
+from vine.data.numerals import Numerals
+from vine.data.options import SEPARATORS
+from vine.errors import InputError
+
+_SAMPLE_LINES = 100
+_SAMPLE_CHARACTERS = 100_000
+# Python's strings take several times the memory of Arrow's, so only so many rows exist at once.
+_CHUNK_ROWS = 500
+
+
+def split_text(text: str, separator: str | None, notes: Notes) -> Grid:
+    """Split text into cells, at the given separator or at the one that fits best."""
+    line_count = text.count("\n") + (not text.endswith("\n"))
+    limits.require_table_size(line_count, 0)
+    separator = separator or _best_separator(text)
+    if separator != " ":
+        limits.require_table_size(line_count, 0, text.count(separator) + line_count)
+    name = SEPARATORS.get(separator, f'"{separator}"')
+    notes.say(f"Columns are separated by {name}s.", separator=name)
+
+    lines: list[int] = []
+    records = _records(text, separator, lines)
+    chunks = []
+    widths: list[int] = []
+    while rows := list(islice(records, _CHUNK_ROWS)):
+        widths.extend(map(len, rows))
+        limits.require_table_size(line_count, max(map(len, rows)))
+        cells = pa.array(list(chain.from_iterable(rows)), pa.string())
+        chunks.append(pc.utf8_trim_whitespace(cells))
+    sizes = np.array(widths, dtype=np.intp)
+    return Grid(_columns(chunks, sizes), np.array(lines, dtype=np.intp), sizes, separator)
+
+
+def _columns(chunks: list[pa.Array], widths: np.ndarray) -> tuple[Cells, ...]:
+    flat = pa.concat_arrays([*chunks, pa.array([""])])
+    starts = np.cumsum(widths) - widths
+    padding = len(flat) - 1
+    return tuple(
+        Cells(flat.take(np.where(column < widths, starts + column, padding)))
+        for column in range(widths.max(initial=0))
+    )
+
+
+def _records(text: str, separator: str, first_lines: list[int]) -> Iterator[list[str]]:
+    """Yield each row, and note the line on which it starts."""
+    reader = csv.reader(_lines(text, separator), delimiter=separator, skipinitialspace=True)
+    line = 1
+    try:
+        for record in reader:
+            if reader.line_num > line and _swallows_rows(record, separator):
+                raise csv.Error
+            first_lines.append(line)
+            line = reader.line_num + 1
+            yield record
+    except csv.Error:
+        raise InputError(
+            f"Line {line} opens a quotation mark that it does not close, or has an overlong cell."
+        ) from None
+
+
+def _lines(text: str, separator: str) -> Iterator[str]:
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start) + 1 or len(text)
+        line, start = text[start:end], end
+        if separator == " ":
+            line = re.sub(r"[ \t]+", " ", line.strip()) + "\n"
+        if len(line) > limits.MAX_COLUMNS:
+            limits.require_table_size(1, line.count(separator) + 1)
+        yield line
+
+
+def _swallows_rows(record: list[str], separator: str) -> bool:
+    """Tell a stray quotation mark, which would hide rows in a cell, from a wrapped heading."""
+    later_lines = [line for cell in record for line in cell.split("\n")[1:]]
+    cells = [cell for line in later_lines if separator in line for cell in line.split(separator)]
+    return _value_characters(cells) > sum(map(len, cells)) / 2
+
+
+def _best_separator(text: str) -> str:
+    """Choose the separator that leaves the most text in cells that are numbers or dates."""
+    middle = text.find("\n", len(text) // 2) + 1
+    sample = "\n".join(
+        line
+        for start in (0, middle)
+        for line in text[start : start + _SAMPLE_CHARACTERS].split("\n")[:_SAMPLE_LINES]
+    )
+    scores = {separator: _score(sample, separator) for separator in SEPARATORS}
+    return max(scores, key=lambda separator: scores[separator])
+
+
+def _score(sample: str, separator: str) -> int:
+    if separator not in sample:
+        return _value_characters(sample.split("\n")) if separator == "," else 0
+    try:
+        rows = [
+            next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+            for line in sample.split("\n")
+        ]
+    except csv.Error:
+        return 0
+    return _value_characters(cell for row in rows if len(row) > 1 for cell in row)
+
+
+def _value_characters(cells: Iterable[str]) -> int:
+    texts = [cell.strip() for cell in cells]
+    is_number = Numerals.of(Cells(pa.array(texts, pa.string()))).is_number
+    return sum(
+        len(text)
+        for text, number in zip(texts, is_number, strict=True)
+        if number or date_parts(text)
+    )

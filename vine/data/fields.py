@@ -1,0 +1,115 @@
+"""Taking one series from each instrument that comes as open, high, low, close and volume."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from vine.data.columns import Column
+from vine.data.notes import Notes, named
+from vine.data.options import ALL_FIELDS, AmbiguousInput
+from vine.data.vocabulary import VOLUME, is_field, plain, preference
+from vine.errors import InputError, listing
+
+
+def are_fields(headings: Sequence[str]) -> bool:
+    """Tell whether headings are aspects of an instrument. LOW and OPEN alone are tickers.
+
+    >>> are_fields(["Open", "Close", "Volume"]), are_fields(["LOW", "OPEN", "HD"])
+    (True, False)
+    """
+    if all(preference(heading) is None for heading in headings):
+        return False
+    known = [heading for heading in headings if is_field(heading)]
+    return len(known) > len(headings) / 2 or len(set(known)) >= 4
+
+
+def choose_series(
+    columns: list[Column], field: str | None, is_dated: bool, notes: Notes
+) -> list[Column]:
+    """Give the columns that are series. One without a name stands for the file's instrument."""
+    if field == ALL_FIELDS:
+        notes.say("Every column of numbers was kept.", field=field)
+        return columns
+    headings = [column.heading for column in columns]
+    if is_dated and not are_fields(headings):
+        columns = _split_headings(columns)
+        headings = [column.heading for column in columns]
+    is_asked = field is not None and plain(field) in map(plain, headings)
+    is_uniform = len(set(headings)) == 1 and all(column.instrument for column in columns)
+    has_fields = are_fields(headings) and (is_dated or sum(map(is_field, headings)) >= 4)
+    if not (is_asked or is_uniform or has_fields):
+        return _without_volumes(columns, notes) if is_dated else columns
+    by_instrument = defaultdict(list)
+    for column in columns:
+        by_instrument[column.instrument].append(column)
+    return [replace(choose_field(own, field, notes), heading="") for own in by_instrument.values()]
+
+
+def choose_field(columns: list[Column], field: str | None, notes: Notes) -> Column:
+    """Take the column that stands for an instrument: the adjusted close before any other."""
+    headings = [column.heading or column.name for column in columns]
+    notes.offers["field"].extend(headings if len(headings) > 1 else [])
+    if field is None:
+        place = _preferred(columns, headings)
+    elif field in headings or plain(field) in map(plain, headings):
+        exact = field in headings
+        place = headings.index(field) if exact else list(map(plain, headings)).index(plain(field))
+    else:
+        raise InputError(f"There is no field {field}, only {listing(headings)}.")
+    others = headings[:place] + headings[place + 1 :]
+    beside = f", and not {listing(others, 'or')}" if others else ""
+    notes.say(f"Each instrument's series is its {headings[place]}{beside}.", field=headings[place])
+    return columns[place]
+
+
+def _preferred(columns: list[Column], headings: list[str]) -> int:
+    ranks = [
+        (rank, place) for place, rank in enumerate(map(preference, headings)) if rank is not None
+    ]
+    if ranks:
+        return min(ranks)[1]
+    series = [place for place, column in enumerate(columns) if not _is_volume(column.heading)]
+    if len(series) == 1 or len(columns) == 1:
+        return series[0] if series else 0
+    choices = {heading: heading for heading in headings} | {ALL_FIELDS: "all of them"}
+    raise AmbiguousInput("Each instrument has several columns of numbers", "field", choices)
+
+
+def _split_headings(columns: list[Column]) -> list[Column]:
+    """Take apart headings such as AAPL.Close or Close_AAPL, if each instrument has several."""
+    for field_last in (True, False):
+        parts = [_split(column.heading, field_last) for column in columns]
+        found = [part for part in parts if part is not None]
+        instruments = {instrument for instrument, _ in found}
+        priced = {instrument for instrument, field in found if preference(field) is not None}
+        if len(found) == len(columns) > len(instruments) and priced == instruments:
+            return [
+                replace(column, instrument=instrument, heading=field)
+                for column, (instrument, field) in zip(columns, found, strict=True)
+            ]
+    return columns
+
+
+def _split(heading: str, field_last: bool) -> tuple[str, str] | None:
+    heading = re.sub(r"^\('(.*)', '(.*)'\)$", r"\1 \2", heading[:100])
+    cuts = [
+        (heading[: cut.start()], heading[cut.end() :]) for cut in re.finditer(r"[-._ :/]+", heading)
+    ]
+    # The longest field first, so that Adj stays with Close.
+    pairs = cuts if field_last else [(right, left) for left, right in reversed(cuts)]
+    return next((pair for pair in pairs if pair[0] and is_field(pair[1])), None)
+
+
+def _without_volumes(columns: list[Column], notes: Notes) -> list[Column]:
+    volumes = [column.name for column in columns if _is_volume(column.heading)]
+    if not volumes or len(volumes) == len(columns):
+        return columns
+    notes.offers["field"].append(ALL_FIELDS)
+    notes.say(f"{named('Column', volumes)} left out as trading volume.")
+    return [column for column in columns if column.name not in volumes]
+
+
+def _is_volume(heading: str) -> bool:
+    # Within a longer name, "vol" is as likely to be a volatility.
+    return plain(heading) in VOLUME or "volume" in re.split(r"[\W_]+", heading.casefold())

@@ -1,0 +1,73 @@
+"""Choosing among the sheets of a workbook."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from vine.data.grid import Grid
+from vine.data.notes import Notes, named
+from vine.data.options import AmbiguousInput, ReadOptions
+from vine.data.sources import Source
+from vine.data.tables import Table, read_grid
+from vine.data.workbooks import read_sheets
+from vine.errors import InputError, listing
+
+Attempts = dict[str, tuple[Table, Notes]]
+
+
+def read_workbook(file: Source, options: ReadOptions, notes: Notes) -> list[Table]:
+    """Read the first of the long sheets or, if it holds one instrument, all sheets that do."""
+    grids, names = read_sheets(file, options.sheet)
+    tables, faults = _attempts(grids, file, options)
+    longest = max(grids, key=lambda name: len(grids[name].lines))
+    if not tables:
+        raise InputError(
+            faults[longest] if len(names) == 1 else f"{faults[longest][:-1]} (sheet {longest})."
+        )
+    if len(names) > 1:
+        notes.offers["sheet"].extend(names)
+        others = [name for name in names if name not in tables]
+        beside = f", and not {listing(others, 'or')}" if others else ""
+        notes.say(f"{named('Sheet', list(tables))} read{beside}.", sheet=listing(tables))
+    for name, reason in faults.items():
+        if len(grids[name].lines) >= len(grids[longest].lines) / 2:
+            notes.warn(f"Sheet {name} was left out. {reason}")
+    for _, own in tables.values():
+        notes.absorb(own)
+    chosen = [table for table, _ in tables.values()]
+    return chosen if len(chosen) > 1 or options.sheet else [_after_file(chosen[0], file)]
+
+
+def _attempts(
+    grids: dict[str, Grid], file: Source, options: ReadOptions
+) -> tuple[Attempts, dict[str, str]]:
+    """Give the sheets that were read, and why others could not be."""
+    short = max(len(grid.lines) for grid in grids.values()) / 10
+    tables: Attempts = {}
+    faults = {}
+    for name in sorted(grids, key=lambda name: len(grids[name].lines) < short):
+        notes = Notes(file.name)
+        try:
+            table = read_grid(grids[name], name, options, notes)
+        except AmbiguousInput:
+            raise
+        except InputError as fault:
+            faults[name] = str(fault)
+            continue
+        if _is_instrument(table):
+            tables[name] = table, notes
+        elif not tables:
+            return {name: (table, notes)}, faults
+    return tables, faults
+
+
+def _after_file(table: Table, file: Source) -> Table:
+    """The only instrument of a workbook is named after the file, and not Sheet1."""
+    frame = table.frame
+    if list(frame.columns) == [table.name]:
+        frame = frame.set_axis([file.stem], axis=1)
+    return replace(table, name=file.stem, frame=frame)
+
+
+def _is_instrument(table: Table) -> bool:
+    return table.frame.shape[1] == 1 and isinstance(table.frame.index, pd.DatetimeIndex)

@@ -1,0 +1,155 @@
+"""Finding the columns that date the rows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vine.arrays import Ints
+from vine.data.columns import Column
+from vine.data.dates import WrittenDates, time_of_day
+from vine.data.grid import row_counts
+from vine.data.notes import Notes, quoted
+from vine.data.options import DateOrder
+from vine.data.stamps import Stamps, calendar_days, counted_stamps, with_times, written_stamps
+from vine.data.vocabulary import names_a_date, plain
+from vine.errors import InputError
+
+_DATE_PARTS = (("year", "yr", "jahr"), ("month", "mon", "monat"), ("day", "tag"))
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Each row's point in time, and the columns that it dates."""
+
+    stamps: Stamps
+    columns: list[Column]
+
+
+def find_timelines(
+    columns: list[Column],
+    written: dict[int, WrittenDates],
+    lines: Ints,
+    order: DateOrder | None,
+    notes: Notes,
+) -> list[Timeline]:
+    """Give one timeline, several for series side by side with dates of their own, or none."""
+    dates = [column for column in columns if column.position in written]
+    rest = [column for column in columns if column.position not in written]
+    if not dates:
+        return _from_numbers(columns, notes)
+    blocks = _side_by_side(dates, rest)
+    if blocks:
+        notes.say("Each series has dates of its own, and they were joined on these.")
+    else:
+        main = max(dates, key=lambda column: _merit(column, written[column.position]))
+        blocks = [(main, rest)]
+        notes.say(f"The dates are in column {main.position + 1}.")
+    timelines = []
+    for date_column, own in blocks:
+        stamps = written_stamps(written[date_column.position], order, notes)
+        _report_unreadable(stamps, date_column, own, lines, notes)
+        timelines.append(_with_clock(stamps, own, notes))
+    return timelines
+
+
+def _merit(column: Column, dates: WrittenDates) -> tuple[bool, ...]:
+    varies = bool((dates.parts[:, 1:5] != dates.parts[0, 1:5]).any())
+    return varies, plain(column.heading) == "date", names_a_date(column.heading)
+
+
+def _side_by_side(dates: list[Column], rest: list[Column]) -> list[tuple[Column, list[Column]]]:
+    """Give each date column the series up to the next one, if all get the same number."""
+    positions = [column.position for column in dates]
+    numeric = [column for column in rest if column.values is not None]
+    if len(dates) < 2 or not numeric:
+        return []
+    dates_lead = numeric[0].position > positions[0]
+    owners = np.searchsorted(positions, [column.position for column in numeric]) - dates_lead
+    blocks = [
+        (date, [column for column, owner in zip(numeric, owners, strict=True) if owner == place])
+        for place, date in enumerate(dates)
+    ]
+    sizes = [len(own) for _, own in blocks]
+    headings = {plain(date.heading).rstrip("0123456789") for date in dates}
+    is_regular = len(set(sizes)) == 1 or len(headings) == 1
+    return blocks if is_regular and min(sizes) > 0 and sum(sizes) == len(numeric) else []
+
+
+def _report_unreadable(
+    stamps: Stamps, dates: Column, own: list[Column], lines: Ints, notes: Notes
+) -> None:
+    has_values = row_counts([column.numerals.is_number for column in own], len(stamps)) > 0
+    lost = np.flatnonzero(np.isnat(stamps) & has_values)
+    if not len(lost):
+        return
+    fault = f"{quoted(dates.cells[lost[0]])} on line {lines[lost[0]]} is not a date"
+    if len(lost) > max(1, len(stamps) / 5):
+        raise InputError(f"{fault}, and {len(lost) - 1:,} more are not.")
+    more = f", like {len(lost) - 1:,} more" if len(lost) > 1 else ""
+    notes.warn(f"{fault}, so that row was left out{more}.")
+
+
+def _with_clock(stamps: Stamps, columns: list[Column], notes: Notes) -> Timeline:
+    for column in columns:
+        if column.values is None and not np.isnan(time_of_day(column.cells[0])):
+            texts, codes = column.cells.distinct()
+            seconds = np.array([time_of_day(text) for text in texts])[codes]
+            notes.say(f"The times of day are in column {column.name}.")
+            return Timeline(with_times(stamps, seconds), _without(columns, [column]))
+    return Timeline(stamps, columns)
+
+
+def _from_numbers(columns: list[Column], notes: Notes) -> list[Timeline]:
+    """Numbers are dates only where their heading says so."""
+    numeric = [column for column in columns if column.values is not None]
+    year, month, day = (
+        next((column for column in numeric if plain(column.heading) in words), None)
+        for words in _DATE_PARTS
+    )
+    if year and month:
+        days = np.ones_like(year.numbers) if day is None else day.numbers
+        stamps = calendar_days(year.numbers, month.numbers, days)
+        if not np.isnat(stamps).any():
+            notes.say("The dates were put together from the columns for their parts.")
+            return [_with_clock(stamps, _without(columns, [year, month, day]), notes)]
+    counted = [
+        (column, found)
+        for column in numeric
+        if (names_a_date(column.heading) or _counts_years(column))
+        and (found := counted_stamps(column.numbers)) is not None
+    ]
+    if not counted:
+        _refuse_unread_dates(columns)
+        return []
+    dates = [column for column, _ in counted]
+    rest = _without(columns, dates)
+    blocks = _side_by_side(dates, rest) or [(dates[0], rest)]
+    notes.say(f"Column {dates[0].name} holds the dates, as {counted[0][1][1]}.")
+    return [Timeline(found[0], own) for (_, found), (_, own) in zip(counted, blocks, strict=False)]
+
+
+def _counts_years(column: Column) -> bool:
+    is_first = column.position == 0 and bool(plain(column.heading))
+    return (
+        is_first
+        and len(column.numbers) > 4
+        and set(np.diff(column.numbers)) in ({1}, {-1})
+        and bool(1800 < column.numbers[0] < 2100)
+    )
+
+
+def _refuse_unread_dates(columns: list[Column]) -> None:
+    """Rows in an unknown order of time would give returns with the wrong sign."""
+    for column in columns:
+        if column.values is None and plain(column.heading) in ("date", "datum"):
+            words = column.numerals.is_word
+            if words.any():
+                example = quoted(column.cells[int(words.argmax())])
+                raise InputError(
+                    f"Dates such as {example} cannot be read, so write them like 2024-01-31."
+                )
+
+
+def _without(columns: list[Column], unwanted: "list[Column] | list[Column | None]") -> list[Column]:
+    positions = {column.position for column in unwanted if column is not None}
+    return [column for column in columns if column.position not in positions]
