@@ -20,6 +20,12 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
         raise InputError(f"{path} cannot be written: {error.strerror or error}.") from None
 
 
+def require_writable(path: Path) -> None:
+    """Refuse a hopeless target before the long work whose result it is to hold."""
+    if path.is_dir() or not path.parent.is_dir():
+        raise InputError(f"{path} cannot be written, so name a file in a folder that exists.")
+
+
 def _replace(target: Path, content: bytes) -> None:
     draft = target.with_name(f".vinelab-{secrets.token_hex(8)}.part")
     try:

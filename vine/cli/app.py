@@ -7,19 +7,21 @@ from typing import Annotated
 
 import typer
 
+from vine.cli.opening import study_of
 from vine.cli.output import note
-from vine.data.reading import read_table
+from vine.cli.reading import Reader, with_reader
 from vine.errors import InputError
-from vine.study.study import Study
 
 _USUAL_PORTS = range(8501, 8601)
 _THIS_MACHINE = ("127.0.0.1", "localhost", "::1")
 
 
+@with_reader
 def app(
+    reader: Reader,
     files: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[FILE]...", help="Data files, or one study file, to begin with."),
+        typer.Argument(metavar="FILE", help="Data files, or one study file, to begin with."),
     ] = None,
     port: Annotated[
         int | None, typer.Option(min=1, max=65535, help="Without it, the first free one from 8501.")
@@ -30,7 +32,9 @@ def app(
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
 ) -> None:
     """Open the app."""
-    study = Study.of(read_table(files)) if files else None
+    if files and not files[0].suffix and not files[0].exists():
+        raise InputError(f"{files[0]} is neither a file nor a command; vinelab --help lists those.")
+    study = study_of(reader, files) if files else None
     port = _free_port(host, port)
     if host not in _THIS_MACHINE:
         note(f"There is no login: anyone who can reach {host} on port {port} can use the app.")

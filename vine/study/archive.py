@@ -79,14 +79,14 @@ def _study_in(document: object) -> Any:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise _not_a_study()
     version = document.get("version")
-    if type(version) is not int or version < 1 or "study" not in document:
-        raise DamagedError("it lacks its version or its study")
+    if type(version) is not int or version < 1:
+        raise DamagedError("it lacks its version")
     if version > FORMAT_VERSION:
         raise InputError(
             f"A newer Vinelab saved this study in format {version}, and Vinelab {VERSION} reads up "
             f"to format {FORMAT_VERSION}, so update Vinelab to open it."
         )
-    return document["study"]
+    return document.get("study")
 
 
 def _require_within(size: int, limit: int, what: str) -> None:

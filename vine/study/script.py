@@ -4,6 +4,8 @@ import ast
 from collections.abc import Mapping
 
 from vine import recipes
+from vine.data.options import ALL_FIELDS
+from vine.data.vocabulary import is_field
 from vine.selection.auto import AutoVine
 from vine.selection.recipe import Fit, Recipe
 from vine.study.literals import call, changed_fields, keywords, literal
@@ -39,8 +41,12 @@ def _reading(study: Study) -> str:
     options: dict[str, object] = {"kind": study.data.kind}
     if study.data.kind == "returns":
         options["unit"] = "fraction"
-    if any(not any(map(str.isalpha, name)) for name in study.data.frame.columns):
+    names = study.data.frame.columns
+    # Such names can pass for values, and for the open and close of one instrument.
+    if not all(name.isalpha() for name in names):
         options["header_row"] = 1
+    if any(map(is_field, names)):
+        options["field"] = ALL_FIELDS
     return call("vine.read_table", [repr(data_file_name(study)), *keywords(options)])
 
 

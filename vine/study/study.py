@@ -150,7 +150,7 @@ class Study:
 
     def free_name(self, wanted: str) -> str:
         """Give this name, with a number added if the shelf already has it."""
-        wanted = wanted[: MAX_NAME_LENGTH - 5].strip()
+        wanted = " ".join(wanted.split())[: MAX_NAME_LENGTH - 5].strip()
         names = (f"{wanted} ({number})" if number > 1 else wanted for number in count(1))
         return next(name for name in names if name not in self.fits)
 

@@ -1,0 +1,40 @@
+import json
+from pathlib import Path
+
+import pytest
+
+import vine
+from vine.cli.main import main
+from vine.resources import ASSETS
+
+UNIFORMS = str(Path(__file__).parents[1] / "reference" / "nine_stocks_uniform.csv")
+PRICES = str(ASSETS / "examples" / "nine_stocks.csv")
+
+
+def fitted(capsys, *arguments):
+    assert main(["fit", *arguments, "--json"]) == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def test_uniforms_get_the_scores_of_r_vinecopula(capsys):
+    facts = fitted(capsys, UNIFORMS)
+    assert facts["loglik"] == pytest.approx(1974.28, abs=0.1)
+    assert facts["aic"] == pytest.approx(-3872.5, abs=0.2)
+    assert (facts["n_parameters"], len(facts["edges"]), facts["margins"]) == (38, 36, "none")
+    assert sum(edge["loglik"] for edge in facts["edges"]) == pytest.approx(facts["loglik"])
+
+
+def test_every_option_reaches_the_selection(capsys):
+    options = "--kind d --families frank,clayton --criterion bic --truncate 2 --margins ranks"
+    facts = fitted(capsys, PRICES, *options.split(), "--independence-level", "1e-12")
+    u = vine.pseudo_observations(vine.read_table(PRICES).returns())
+    fit = vine.select_vine(u, "d", ["frank", "clayton"], "bic", 2, independence_level=1e-12)
+    assert facts["bic"] == fit.bic
+    assert {edge["family"] for edge in facts["edges"]} == {"independence", "frank", "clayton"}
+
+
+def test_prices_get_garch_margins_and_a_table(capsys):
+    assert main(["fit", PRICES, "--columns", "BAC,JPM,KO"]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[0].startswith("R-vine, on 3 variables and 775 rows. Margins: GARCH(1,1)")
+    assert [line.split()[0] for line in lines[3:]] == ["tree", "1", "1", "2"]

@@ -1,0 +1,58 @@
+"""A small study that holds every type of the study format, under names that are hard to keep."""
+
+from datetime import date
+from functools import cache
+
+from vine.copulas.choice import PairSettings
+from vine.data.dataset import Dataset
+from vine.data.examples import load_example
+from vine.margins.recipe import MarginRecipe
+from vine.recipes import AutoVine, Edge, EdgeChoice, ManualVine
+from vine.risk.backtest import backtest
+from vine.risk.settings import BacktestSettings
+from vine.selection.presets import PRESETS
+from vine.study.study import DataChoice, Study
+
+NAMES = ("<img src=x> **A**", "=1+1", "$B$ :red[c] 'd\" \\", "</script> τ")
+BY_HAND = ManualVine(
+    NAMES,
+    (
+        EdgeChoice(Edge(1, 0), "tawn1", 180),
+        EdgeChoice(Edge(1, 2), "student", pinned=(None, 4.0)),
+        EdgeChoice(Edge(0, 2, frozenset({1}))),
+    ),
+)
+RECIPES = {
+    **PRESETS,
+    NAMES[0]: AutoVine("c", PairSettings("all", criterion="bic"), truncate=1, weight="rho"),
+    NAMES[3]: BY_HAND,
+}
+
+
+@cache
+def plain_study():
+    frame = load_example().frame.iloc[:160, :5].set_axis([*NAMES, "Left out"], axis=1)
+    study = Study.of(Dataset(NAMES[3], frame, "prices", notes=(NAMES[0],)))
+    return study.with_choice(DataChoice(NAMES, date(2009, 12, 3))).with_fitted_margins()
+
+
+@cache
+def specimen():
+    margins = MarginRecipe(
+        mean="trailing",
+        mean_days=20,
+        exceptions={
+            NAMES[1]: MarginRecipe("parametric", distribution="logistic"),
+            NAMES[2]: MarginRecipe("ranks"),
+        },
+    )
+    study = plain_study().with_fit("Stale", BY_HAND.fit(plain_study().uniforms))
+    study = study.with_margin_recipe(margins).with_fitted_margins()
+    fits = {name: recipe.fit(study.uniforms) for name, recipe in RECIPES.items()}
+    settings = BacktestSettings(
+        train=150, test=6, refit=0, levels=(0.05, 0.1), draws=200, weights={NAMES[0]: 1, "=1+1": -1}
+    )
+    models = {NAMES[3]: BY_HAND, "Historical": "historical"}
+    cancelled = backtest(study.observations, models, settings, workers=1).first(4)
+    study = study.with_fits(fits).with_working(fits[NAMES[3]])
+    return study.with_result(settings).with_result(cancelled)

@@ -1,0 +1,101 @@
+import dataclasses
+import importlib
+import inspect
+import io
+import json
+import pkgutil
+import re
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import vine
+from tests.study.specimen import plain_study, specimen
+from vine.copulas.family import Family
+from vine.data.dataset import Dataset
+from vine.errors import InputError
+from vine.models.model import Model
+from vine.risk.result import Backtest
+from vine.selection.recipe import Recipe
+from vine.study.archive import DOCUMENT
+from vine.study.file import study_bytes, study_from
+from vine.study.records import RECORDS
+from vine.study.study import Study
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def undated_uniforms():
+    frame = pd.DataFrame(np.random.default_rng(1).random((20, 2)), columns=["a", "b"])
+    frame.iloc[3, 0] = np.nan
+    return Study.of(Dataset("Uniforms", frame, "uniforms")).with_fitted_margins()
+
+
+def tags_in(study):
+    document = zipfile.ZipFile(io.BytesIO(study_bytes(study))).read(DOCUMENT).decode()
+    return set(re.findall(r'"\$type":"([^"]+)"', document))
+
+
+def descendants(kind):
+    return {kind}.union(*map(descendants, kind.__subclasses__()))
+
+
+def test_a_study_comes_back_with_the_very_same_numbers():
+    saved, opened = specimen(), study_from(study_bytes(specimen()))
+    assert (opened.source, opened.choice) == (saved.source, saved.choice)
+    assert (opened.margin_recipe, opened.working) == (saved.margin_recipe, saved.working)
+    assert list(opened.stale_fits) == ["Stale"]
+    for (name, fit), (same_name, same) in zip(saved.fits.items(), opened.fits.items(), strict=True):
+        assert (name, fit.recipe, fit.aic) == (same_name, same.recipe, same.aic)
+        assert fit.model.sample(5, seed=1).equals(same.model.sample(5, seed=1)), name
+    for part in ("uniforms", "residuals", "estimates"):
+        assert getattr(opened.margins, part).equals(getattr(saved.margins, part))
+    assert opened.result(Backtest).days.equals(saved.result(Backtest).days)
+    assert study_bytes(opened) == study_bytes(saved)
+
+
+def test_gaps_and_numbered_rows_come_back():
+    opened = study_from(study_bytes(undated_uniforms()))
+    pd.testing.assert_frame_equal(opened.source.frame, undated_uniforms().source.frame)
+    assert list(opened.uniforms.index[:4]) == [0, 1, 2, 4]
+
+
+def test_fits_stay_fresh_on_a_machine_that_rounds_otherwise(monkeypatch):
+    content = study_bytes(specimen())
+    monkeypatch.setattr("vine.margins.fitted.inside", lambda u: np.nextafter(u, 0.5))
+    assert list(study_from(content).stale_fits) == ["Stale"]
+
+
+def test_every_kind_of_recipe_model_and_built_family_has_a_record():
+    for module in pkgutil.walk_packages(vine.__path__, "vine."):
+        if not module.name.startswith(("vine.ui", "vine.cli", "vine.plots")):
+            importlib.import_module(module.name)
+    families = set(filter(dataclasses.is_dataclass, descendants(Family)))
+    kinds = descendants(Recipe) | descendants(Model) | families
+    ours = {k for k in kinds if k.__module__.startswith("vine.") and not inspect.isabstract(k)}
+    assert ours - {record.kind for record in RECORDS} == set()
+
+
+def test_the_specimen_holds_every_record():
+    """A new record needs a place in the specimen, which all tests of the format then try."""
+    tags = [record.tag for record in RECORDS]
+    assert len(set(tags)) == len(tags)
+    assert set(tags) - tags_in(specimen()) - tags_in(undated_uniforms()) == set()
+
+
+def test_the_manual_lists_every_record_with_its_fields():
+    rows = re.findall(
+        r"^\| `([a-z0-9-]+)` \|([^|]*)\|", (DOCS / "study-format.md").read_text("utf-8"), re.M
+    )
+    listed = {tag: re.findall(r"`(\w+)`", fields) for tag, fields in rows}
+    assert {record.tag: listed.get(record.tag) for record in RECORDS} == {
+        record.tag: list(record.fields) for record in RECORDS
+    }
+
+
+def test_a_type_without_a_record_is_refused_by_name():
+    with pytest.raises(InputError, match="no way to hold a JSONDecoder"):
+        study_bytes(plain_study().with_result(json.JSONDecoder()))

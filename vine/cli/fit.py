@@ -1,0 +1,77 @@
+"""`vinelab fit`: select a vine for the data."""
+
+from typing import Annotated, Literal
+
+import typer
+
+from vine.cli.output import note, print_json, print_table, with_progress
+from vine.cli.reading import reads_files
+from vine.copulas.choice import PairSettings
+from vine.copulas.criteria import Criterion
+from vine.data.dataset import Dataset
+from vine.margins.recipe import MarginRecipe, default_margins
+from vine.selection.auto import AutoVine
+from vine.selection.recipe import Fit
+from vine.selection.trees import Kind
+from vine.wording import counted, number
+
+
+@reads_files
+def fit(
+    data: Dataset,
+    margins: Annotated[
+        Literal["garch", "ranks", "parametric", "none"] | None,
+        typer.Option(help="How series become uniforms.", show_default="what suits the data"),
+    ] = None,
+    kind: Annotated[Kind, typer.Option(help="An R-, C- or D-vine.")] = "r",
+    families: Annotated[
+        str, typer.Option(help="core, all, or names with commas between.", metavar="NAMES")
+    ] = "core",
+    criterion: Annotated[Criterion, typer.Option(help="What chooses each family.")] = "aic",
+    truncate: Annotated[
+        int | None, typer.Option(help="The last tree to fit.", metavar="TREE")
+    ] = None,
+    independence_level: Annotated[
+        float | None,
+        typer.Option(help="Leave pairs independent that pass the test at this level.", metavar="P"),
+    ] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print JSON, with every digit.")] = False,
+) -> None:
+    """Select a vine, and print its scores and edges."""
+    pairs = PairSettings(
+        tuple(families.split(",")), criterion=criterion, independence_level=independence_level
+    )
+    recipe = AutoVine(kind, pairs, truncate)
+    margin_recipe = MarginRecipe(margins) if margins else default_margins(data)
+    fitted = with_progress(margin_recipe.steps(data.observations()))
+    result = with_progress(recipe.steps(fitted.uniforms))
+    notes = (*fitted.notes, *result.notes)
+    for text in notes:
+        note(text)
+    if json:
+        print_json(_facts(result) | {"margins": margin_recipe.method, "notes": notes})
+    else:
+        _show(result, margin_recipe)
+
+
+def _facts(result: Fit) -> dict[str, object]:
+    scores = ("loglik", "aic", "bic", "n_parameters", "n_observations")
+    facts = {name: getattr(result, name) for name in scores}
+    return facts | {"variables": result.model.names, "edges": result.edges}
+
+
+def _show(result: Fit, margins: MarginRecipe) -> None:
+    size = f"{len(result.model.names)} variables and {counted(result.n_observations, 'row')}"
+    print(f"{result.recipe.title}, on {size}. Margins: {margins.title}.")
+    print(
+        f"Log-likelihood {number(result.loglik)}, AIC {number(result.aic)}, "
+        f"BIC {number(result.bic)}, {counted(result.n_parameters, 'parameter')}."
+    )
+    if result.edge_fits:
+        print()
+        edges = result.edges.assign(
+            edge=[each.edge.label(result.model.names) for each in result.edge_fits],
+            copula=[each.copula.label for each in result.edge_fits],
+        )
+        shown = ["tree", "edge", "copula", "parameters", "tau", "lower_tail", "upper_tail"]
+        print_table(edges[shown])
