@@ -6,11 +6,13 @@ one parameter value a row.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from vine.arrays import Floats, Ints
+from vine.arrays import Bools, Floats, Ints
+from vine.copulas.logspace import log_add, softplus
 from vine.copulas.numerics import integrate, solve_increasing, unit_rule
 from vine.copulas.parameter import Parameter
 from vine.copulas.probability import MAX_LOG_ODDS, Probability
@@ -18,6 +20,7 @@ from vine.copulas.probability import MAX_LOG_ODDS, Probability
 ROTATIONS = (0, 90, 180, 270)
 
 Value = TypeVar("Value")
+_ALMOST_ZERO = Probability(odds=np.asarray(1e-300))
 
 
 class TailDependence(NamedTuple):
@@ -40,9 +43,13 @@ class Family(ABC):
 
     name: str
     title: str
+    # C(u, v) in LaTeX, for the Lab.
+    formula = ""
     parameters: tuple[Parameter, ...] = ()
     # True if every rotation of a member is again a member, so that selection need try none.
     closed_under_rotation = False
+    # False if tau costs so much that a fit cannot match it at every step.
+    has_quick_tau = True
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and vars(other) == vars(self)
@@ -84,6 +91,17 @@ class Family(ABC):
         A fit starts from the best of them. A family of one parameter has nothing to add.
         """
         return [()]
+
+    def own_starts(self, tau: Floats) -> Floats | None:
+        """Where fits start, by shape, tau and parameter. By default tau is inverted for that."""
+        return None
+
+    def own_tau_range(self) -> tuple[float, float] | None:
+        """About the weakest and strongest tau of a fit, if the corners of `search` cannot tell."""
+        return None
+
+    def require_copula(self, values: Sequence[Any]) -> None:  # noqa: B027
+        """Refuse values that lie in their intervals and yet give no copula. None is a free one."""
 
     def fitted_to(self, u: Probability, v: Probability) -> "Family":
         """For a family without parameters, the member that describes this one sample."""
@@ -129,11 +147,56 @@ class Family(ABC):
 
 
 class Archimedean(Family):
-    """A family with C(u, v) = φ⁻¹(φ(u) + φ(v)) for a generator φ."""
+    """A family with C(u, v) = ψ(φ(u) + φ(v)), for a generator φ with the inverse ψ.
+
+    The four abstract methods describe the generator, and the copula follows from them. A family
+    with closed forms of its own is fitted faster.
+    """
+
+    formula = r"\varphi^{-1}\bigl(\varphi(u) + \varphi(v)\bigr)"
+    # φ(t) in LaTeX.
+    generator_formula = ""
+
+    @abstractmethod
+    def log_generator(self, t: Probability, *args: Any, **kwargs: Any) -> Floats:
+        """ln φ(t)."""
+
+    @abstractmethod
+    def inverse_generator(self, log_s: Floats, *args: Any, **kwargs: Any) -> Probability:
+        """ψ(s), from ln s."""
 
     @abstractmethod
     def generator_ratio(self, t: Probability, *args: Any, **kwargs: Any) -> Floats:
         """φ(t) / φ′(t), also called the λ-function. Kendall's function is t less this."""
+
+    @abstractmethod
+    def kendall_density(self, t: Probability, *args: Any, **kwargs: Any) -> Floats:
+        """φ(t) φ″(t) / φ′(t)², the slope of Kendall's function."""
+
+    def cdf(self, u: Probability, v: Probability, *args: Any, **kwargs: Any) -> Floats:
+        a, b = self.log_generator(u, *args), self.log_generator(v, *args)
+        return self.inverse_generator(log_add(a, b), *args).value
+
+    def logpdf(self, u: Probability, v: Probability, *args: Any, **kwargs: Any) -> Floats:
+        """c = φ″(C) φ′(u) φ′(v) / |φ′(C)|³."""
+        a, b = self.log_generator(u, *args), self.log_generator(v, *args)
+        level = self.inverse_generator(log_add(a, b), *args)
+        at_level, at_u, at_v = (np.log(-self.generator_ratio(t, *args)) for t in (level, u, v))
+        bend = np.log(np.maximum(self.kendall_density(level, *args), 0))
+        density = bend + at_level - at_u - at_v - softplus(a - b) - softplus(b - a)
+        return np.where(self._has_mass(log_add(a, b), *args), density, -np.inf)
+
+    def h1(self, u: Probability, v: Probability, *args: Any, **kwargs: Any) -> Probability:
+        """h = φ′(u) / φ′(C)."""
+        a, b = self.log_generator(u, *args), self.log_generator(v, *args)
+        level = self.inverse_generator(log_add(a, b), *args)
+        ratio = self.generator_ratio(level, *args) / self.generator_ratio(u, *args)
+        log_h = np.log(ratio) - softplus(b - a)
+        return Probability.from_log(np.where(self._has_mass(log_add(a, b), *args), log_h, -np.inf))
+
+    def _has_mass(self, log_s: Floats, *args: Any) -> Bools:
+        """Where φ(0) is finite, the corner in which φ(u) + φ(v) exceeds it is empty."""
+        return log_s < self.log_generator(_ALMOST_ZERO, *args)
 
     def tau(self, *args: Any, **kwargs: Any) -> Floats:
         """Kendall's tau, 1 + 4 ∫ φ/φ′."""

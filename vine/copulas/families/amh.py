@@ -18,6 +18,8 @@ class AliMikhailHaq(Archimedean):
 
     name = "amh"
     title = "Ali-Mikhail-Haq"
+    formula = r"\frac{uv}{1 - \theta(1 - u)(1 - v)}"
+    generator_formula = r"\ln\frac{1 - \theta(1 - t)}{t}"
     parameters = (Parameter("θ", "[-1, 1]", search=(-1, 1)),)
 
     def cdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
@@ -33,11 +35,25 @@ class AliMikhailHaq(Archimedean):
         above = v.complement * _shrunk(u, theta) ** 2 + v.value * _tilted(u, theta)
         return Probability.from_odds(v.odds * _shrunk(v, theta) / above)
 
+    def log_generator(self, t: Probability, theta: Floats) -> Floats:
+        return np.log(np.log1p(_gap(theta) / t.odds))
+
+    def inverse_generator(self, log_s: Floats, theta: Floats) -> Probability:
+        return Probability.from_odds(_gap(theta) / np.expm1(np.exp(log_s)))
+
     def generator_ratio(self, t: Probability, theta: Floats) -> Floats:
         return -log1p_over((1 - theta) / t.odds) * t.complement * _shrunk(t, theta)
 
+    def kendall_density(self, t: Probability, theta: Floats) -> Floats:
+        return log1p_over((1 - theta) / t.odds) / t.odds * _tilted(t, theta)
+
     def tail_dependence(self, theta: float) -> TailDependence:
         return TailDependence(lower=0.5 if theta == 1 else 0.0)
+
+
+def _gap(theta: Floats) -> Floats:
+    """1 − θ. At θ = 1 the generator vanishes, and a tiny multiple of (1 − t) / t stands in."""
+    return np.maximum(1 - theta, 1e-150)
 
 
 def _denominator(u: Probability, v: Probability, theta: Floats) -> Floats:

@@ -18,8 +18,13 @@ class BB1(Archimedean):
 
     name = "bb1"
     title = "BB1"
+    formula = (
+        r"\Bigl(1 + \bigl[(u^{-\theta} - 1)^\delta + (v^{-\theta} - 1)^\delta\bigr]^{1/\delta}"
+        r"\Bigr)^{-1/\theta}"
+    )
+    generator_formula = r"(t^{-\theta} - 1)^\delta"
     parameters = (
-        Parameter("θ", "(0, 1000]", search=(1e-6, 100)),
+        Parameter("θ", "(0, 1000]", search=(1e-6, 100), costly=True),
         Parameter("δ", "[1, 1000]", search=(1, 100)),
     )
 
@@ -42,8 +47,17 @@ class BB1(Archimedean):
         log_base = softplus(a - theta * u.neg_log + log_expm1(d))
         return Probability.from_log(-(1 + 1 / theta) * log_base - (delta - 1) * d)
 
+    def log_generator(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
+        return delta * log_expm1(theta * t.neg_log)
+
+    def inverse_generator(self, log_s: Floats, theta: Floats, delta: Floats) -> Probability:
+        return Probability.from_log(-softplus(log_s / delta) / theta)
+
     def generator_ratio(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
         return Clayton().generator_ratio(t, theta) / delta
+
+    def kendall_density(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
+        return (delta - 1 + Clayton().kendall_density(t, theta)) / delta
 
     def tau(self, theta: Floats, delta: Floats) -> Floats:
         return 1 - 2 / (delta * (theta + 2))

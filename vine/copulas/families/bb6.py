@@ -28,8 +28,9 @@ class BB6(Archimedean):
 
     name = "bb6"
     title = "BB6"
+    generator_formula = r"\bigl[-\ln\bigl(1 - (1 - t)^\theta\bigr)\bigr]^\delta"
     parameters = (
-        Parameter("θ", "[1, 1000]", search=(1, 100)),
+        Parameter("θ", "[1, 1000]", search=(1, 100), costly=True),
         Parameter("δ", "[1, 1000]", search=(1, 100)),
     )
 
@@ -58,8 +59,17 @@ class BB6(Archimedean):
         log_base = softplus(inverse_cloglog(log_gap) - np.exp(log_x) - a)
         return Probability.from_log(-np.exp(log_gap) - (1 - 1 / theta) * log_base - (delta - 1) * d)
 
+    def log_generator(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
+        return delta * Joe().log_generator(t, theta)
+
+    def inverse_generator(self, log_s: Floats, theta: Floats, delta: Floats) -> Probability:
+        return Joe().inverse_generator(log_s / delta, theta)
+
     def generator_ratio(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
         return Joe().generator_ratio(t, theta) / delta
+
+    def kendall_density(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
+        return (delta - 1 + Joe().kendall_density(t, theta)) / delta
 
     def tail_dependence(self, theta: float, delta: float) -> TailDependence:
         return TailDependence(upper=2 - 2 ** (1 / (theta * delta)))

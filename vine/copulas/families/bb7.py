@@ -10,7 +10,7 @@ from vine.arrays import Floats
 from vine.copulas.families.clayton import log_power_sum
 from vine.copulas.families.joe import Joe
 from vine.copulas.family import Archimedean, TailDependence
-from vine.copulas.logspace import NEGLIGIBLE_LOG, log1m_exp, log_expm1, softplus
+from vine.copulas.logspace import NEGLIGIBLE_LOG, inverse_cloglog, log1m_exp, log_expm1, softplus
 from vine.copulas.parameter import Parameter
 from vine.copulas.probability import Probability
 
@@ -24,8 +24,9 @@ class BB7(Archimedean):
 
     name = "bb7"
     title = "BB7"
+    generator_formula = r"\bigl(1 - (1 - t)^\theta\bigr)^{-\delta} - 1"
     parameters = (
-        Parameter("θ", "[1, 1000]", search=(1, 400)),
+        Parameter("θ", "[1, 1000]", search=(1, 400), costly=True),
         Parameter("δ", "(0, 1000]", search=(1e-6, 400)),
     )
 
@@ -50,9 +51,22 @@ class BB7(Archimedean):
         log_base = softplus(log1m_exp(-gap) - x - (theta * u.log_complement + lift))
         return Probability.from_log(-(1 + delta) * gap - (1 - 1 / theta) * log_base)
 
+    def log_generator(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
+        log_x = np.log(delta) + Joe().log_generator(t, theta)
+        return inverse_cloglog(log_x) + np.exp(log_x)
+
+    def inverse_generator(self, log_s: Floats, theta: Floats, delta: Floats) -> Probability:
+        log_x = log_softplus(log_s)
+        return Joe().inverse_generator(log_x - np.log(delta), theta)
+
     def generator_ratio(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
         factor: Floats = exprel(delta * log1m_exp(theta * t.log_complement))
         return Joe().generator_ratio(t, theta) * factor
+
+    def kendall_density(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
+        log_base = delta * log1m_exp(theta * t.log_complement)
+        factor: Floats = exprel(log_base)
+        return Joe().kendall_density(t, theta) * factor - np.expm1(log_base)
 
     def tail_dependence(self, theta: float, delta: float) -> TailDependence:
         return TailDependence(lower=2 ** (-1 / delta), upper=2 - 2 ** (1 / theta))
@@ -66,3 +80,9 @@ def _lifted_margins(u: Probability, v: Probability, theta: Floats) -> tuple[Floa
     a, b = theta * u.log_complement, theta * v.log_complement
     lift = np.maximum(NEGLIGIBLE_LOG - np.maximum(a, b), 0)
     return -log1m_exp(a + lift), -log1m_exp(b + lift), lift
+
+
+def log_softplus(x: Floats) -> Floats:
+    """ln ln(1 + eˣ), also where eˣ would underflow."""
+    held: Floats = np.maximum(x, NEGLIGIBLE_LOG)
+    return np.log(softplus(held)) + (x - held)

@@ -7,7 +7,7 @@ import numpy as np
 
 from vine.arrays import Floats
 from vine.copulas.family import Archimedean, TailDependence
-from vine.copulas.logspace import log1p_over, softplus
+from vine.copulas.logspace import inverse_cloglog, log1m_exp, log1p_over, log_add, softplus
 from vine.copulas.parameter import Parameter
 from vine.copulas.probability import Probability
 
@@ -22,6 +22,7 @@ class BB8(Archimedean):
 
     name = "bb8"
     title = "BB8"
+    generator_formula = r"-\ln\frac{1 - (1 - \delta t)^\theta}{1 - (1 - \delta)^\theta}"
     parameters = (
         Parameter("θ", "[1, 1000]", search=(1, 8)),
         Parameter("δ", "(0, 1]", search=(1e-4, 1)),
@@ -47,11 +48,27 @@ class BB8(Archimedean):
         generator = np.log1p(rest * _eta(theta, delta) / np.expm1(-b))
         return Probability.from_log(-generator - (1 - 1 / theta) * _log_excess(a, b, rest))
 
+    def log_generator(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
+        return theta * _log_base(t, delta) + np.log(_generator_over_power(t, theta, delta))
+
+    def inverse_generator(self, log_s: Floats, theta: Floats, delta: Floats) -> Probability:
+        """δψ = 1 − A^(1/θ), where A = 1 − ηe^−s = (1 − δ)^θ + η(1 − e^−s)."""
+        floor = theta * np.log1p(-delta)
+        rise = log1m_exp(floor) + inverse_cloglog(log_s)
+        log_a = log_add(floor, rise)
+        log_a = np.where(log_a < -1, log_a, log1m_exp(log1m_exp(floor) - np.exp(log_s)))
+        above = -np.expm1(-softplus(rise - floor) / theta)
+        return Probability.from_odds(np.abs(np.expm1(-log_a / theta) / above))
+
     def generator_ratio(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
         log_base = _log_base(t, delta)
         rest = _rest(t, theta, delta) * _eta(theta, delta)
         bend = log1p_over(rest / np.expm1(-theta * log_base))
         return -bend * rest * np.exp(log_base) / (theta * delta)
+
+    def kendall_density(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
+        power = np.exp(theta * _log_base(t, delta))
+        return _generator_over_power(t, theta, delta) * (theta - 1 + power) / theta
 
     def tail_dependence(self, theta: float, delta: float) -> TailDependence:
         return TailDependence(upper=2 - 2 ** (1 / theta) if delta == 1 else 0.0)
@@ -72,6 +89,13 @@ def _log_base(t: Probability, delta: Floats) -> Floats:
 def _rest(v: Probability, theta: Floats, delta: Floats) -> Floats:
     """1 − (1 − eᵇ) / η, over eᵇ."""
     return -np.expm1(-theta * np.log1p(delta / (1 - delta) * v.complement)) / _eta(theta, delta)
+
+
+def _generator_over_power(t: Probability, theta: Floats, delta: Floats) -> Floats:
+    """φ(t) / (1 − δt)^θ, which stays in range where both vanish."""
+    log_power = theta * _log_base(t, delta)
+    rest = _rest(t, theta, delta) * _eta(theta, delta)
+    return -log1p_over(rest / np.expm1(-log_power)) * rest / np.expm1(log_power)
 
 
 def _log_excess(a: Floats, b: Floats, rest: Floats) -> Floats:

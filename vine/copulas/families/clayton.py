@@ -18,6 +18,8 @@ class Clayton(Archimedean):
 
     name = "clayton"
     title = "Clayton"
+    formula = r"\max\bigl(u^{-\theta} + v^{-\theta} - 1,\ 0\bigr)^{-1/\theta}"
+    generator_formula = r"\frac{t^{-\theta} - 1}{\theta}"
     parameters = (Parameter("θ", "[-1, 10000]", search=(0, 400)),)
 
     def cdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
@@ -51,9 +53,24 @@ class Clayton(Archimedean):
             return Probability.from_log(-softplus(theta * x + log_expm1(power)) / theta)
         return Probability.from_log(-np.log1p(np.exp(theta * x) * np.expm1(power)) / theta)
 
+    def log_generator(self, t: Probability, theta: Floats) -> Floats:
+        x, size = t.neg_log, off_zero(np.abs(theta))
+        return np.maximum(theta, 0) * x + np.log(-np.expm1(-size * x) / size)
+
+    def inverse_generator(self, log_s: Floats, theta: Floats) -> Probability:
+        """ψ(s) = max(1 + θs, 0)^(−1/θ)."""
+        theta = off_zero(theta)
+        term = np.log(np.abs(theta)) + log_s
+        log_base = np.where(theta > 0, softplus(term), np.log1p(-np.exp(np.minimum(term, 0))))
+        return Probability.from_log(-log_base / theta)
+
     def generator_ratio(self, t: Probability, theta: Floats) -> Floats:
         theta = off_zero(theta)
         return t.value * np.expm1(-theta * t.neg_log) / theta
+
+    def kendall_density(self, t: Probability, theta: Floats) -> Floats:
+        theta = off_zero(theta)
+        return -(1 + theta) * np.expm1(-theta * t.neg_log) / theta
 
     def tau(self, theta: Floats) -> Floats:
         return theta / (theta + 2)

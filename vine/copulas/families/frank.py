@@ -17,6 +17,11 @@ class Frank(Archimedean):
 
     name = "frank"
     title = "Frank"
+    formula = (
+        r"-\frac1\theta \ln\Bigl(1 + "
+        r"\frac{(e^{-\theta u} - 1)(e^{-\theta v} - 1)}{e^{-\theta} - 1}\Bigr)"
+    )
+    generator_formula = r"-\ln\frac{e^{-\theta t} - 1}{e^{-\theta} - 1}"
     parameters = (Parameter("θ", "[-500, 500]", search=(-400, 400)),)
     closed_under_rotation = True
 
@@ -49,14 +54,34 @@ class Frank(Archimedean):
         above = np.log1p(rise / (np.exp(-theta * far) * p.odds + floor))
         return Probability.from_odds(below / above)
 
+    def log_generator(self, t: Probability, theta: Floats) -> Floats:
+        return np.log(frank_generator(t, off_zero(theta)))
+
+    def inverse_generator(self, log_s: Floats, theta: Floats) -> Probability:
+        """ψ(s) = −ln(1 + (e^−θ − 1) e^−s) / θ, and 1 − ψ(s) has the same form, mirrored."""
+        theta, s = off_zero(theta), np.exp(log_s)
+        share, rest = np.exp(-s), -np.expm1(-s)
+        odds = log_blend(share, rest, -theta) / log_blend(rest, share, theta)
+        return Probability.from_odds(np.abs(odds))
+
     def generator_ratio(self, t: Probability, theta: Floats) -> Floats:
         theta = off_zero(theta)
         return -frank_generator(t, theta) * np.expm1(theta * t.value) / theta
+
+    def kendall_density(self, t: Probability, theta: Floats) -> Floats:
+        theta = off_zero(theta)
+        return frank_generator(t, theta) * np.exp(theta * t.value)
 
 
 def frank_generator(t: Probability, theta: Floats) -> Floats:
     """Frank's generator, in a form that is exact near t = 1 too."""
     return np.log1p(-np.expm1(-theta * t.complement) / np.expm1(theta * t.value))
+
+
+def log_blend(share: Floats, rest: Floats, x: Floats) -> Floats:
+    """ln(rest + share · eˣ), where the share and the rest add up to 1."""
+    term = share * np.expm1(x)
+    return np.where(term > -0.5, np.log1p(term.clip(min=-0.5)), np.log(rest + share * np.exp(x)))
 
 
 def _parts(u: Probability, v: Probability, theta: Floats) -> tuple[Floats, Floats]:

@@ -21,6 +21,7 @@ class FrankPower(Archimedean):
 
     name = "frank-power"
     title = "Frank-power"
+    generator_formula = r"\Bigl[-\ln\frac{e^{-\theta t} - 1}{e^{-\theta} - 1}\Bigr]^\delta"
     parameters = (
         Parameter("θ", "[-200, 200]", search=(-200, 200)),
         Parameter("δ", "[1, 1000]", search=(1, 100)),
@@ -52,8 +53,17 @@ class FrankPower(Archimedean):
         log_frank = -np.log1p(np.expm1(gap) * np.exp(theta * u.value))
         return Probability.from_log(log_frank - (delta - 1) * d)
 
+    def log_generator(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
+        return delta * Frank().log_generator(t, theta)
+
+    def inverse_generator(self, log_s: Floats, theta: Floats, delta: Floats) -> Probability:
+        return Frank().inverse_generator(log_s / delta, theta)
+
     def generator_ratio(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
         return Frank().generator_ratio(t, theta) / delta
+
+    def kendall_density(self, t: Probability, theta: Floats, delta: Floats) -> Floats:
+        return (delta - 1 + Frank().kendall_density(t, theta)) / delta
 
     def tail_dependence(self, theta: float, delta: float) -> TailDependence:
         return TailDependence(upper=2 - 2 ** (1 / delta))

@@ -17,6 +17,7 @@ class Gaussian(Elliptical):
 
     name = "gaussian"
     title = "Gaussian"
+    formula = r"\Phi_\rho\bigl(\Phi^{-1}(u),\ \Phi^{-1}(v)\bigr)"
     parameters = (CORRELATION,)
 
     def cdf(self, u: Probability, v: Probability, rho: Floats) -> Floats:

@@ -17,6 +17,8 @@ class Gumbel(Archimedean):
 
     name = "gumbel"
     title = "Gumbel"
+    formula = r"\exp\Bigl(-\bigl[(-\ln u)^\theta + (-\ln v)^\theta\bigr]^{1/\theta}\Bigr)"
+    generator_formula = r"(-\ln t)^\theta"
     parameters = (Parameter("θ", "[1, 10000]", search=(1, 200)),)
 
     def cdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
@@ -47,8 +49,17 @@ class Gumbel(Archimedean):
                 break
         return Probability.from_log(-x * np.exp(log_expm1(theta * d) / theta))
 
+    def log_generator(self, t: Probability, theta: Floats) -> Floats:
+        return theta * t.log_neg_log
+
+    def inverse_generator(self, log_s: Floats, theta: Floats) -> Probability:
+        return Probability.from_log(-np.exp(log_s / theta))
+
     def generator_ratio(self, t: Probability, theta: Floats) -> Floats:
         return -t.value * t.neg_log / theta
+
+    def kendall_density(self, t: Probability, theta: Floats) -> Floats:
+        return (theta - 1 + t.neg_log) / theta
 
     def tau(self, theta: Floats) -> Floats:
         return 1 - 1 / theta

@@ -14,6 +14,8 @@ class GumbelBarnett(Archimedean):
 
     name = "gumbel-barnett"
     title = "Gumbel-Barnett"
+    formula = r"uv\,\exp(-\theta \ln u \ln v)"
+    generator_formula = r"\ln(1 - \theta \ln t)"
     parameters = (Parameter("θ", "(0, 1]", search=(1e-6, 1)),)
 
     def cdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
@@ -32,6 +34,16 @@ class GumbelBarnett(Archimedean):
         bend = np.where(z < 1e-5, z**2 * (1 / 2 - z / 3), z - np.log1p(z))
         return Probability.from_log(-(1 - theta) * y - bend - x * z)
 
+    def log_generator(self, t: Probability, theta: Floats) -> Floats:
+        return np.log(np.log1p(theta * t.neg_log))
+
+    def inverse_generator(self, log_s: Floats, theta: Floats) -> Probability:
+        return Probability.from_log(-np.expm1(np.exp(log_s)) / theta)
+
     def generator_ratio(self, t: Probability, theta: Floats) -> Floats:
         x = t.neg_log
         return -t.value * x * (1 + theta * x) * log1p_over(theta * x)
+
+    def kendall_density(self, t: Probability, theta: Floats) -> Floats:
+        x = t.neg_log
+        return x * log1p_over(theta * x) * (1 - theta + theta * x)

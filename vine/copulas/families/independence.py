@@ -12,6 +12,8 @@ class Independence(Archimedean):
 
     name = "independence"
     title = "Independence"
+    formula = r"uv"
+    generator_formula = r"-\ln t"
     closed_under_rotation = True
 
     def cdf(self, u: Probability, v: Probability) -> Floats:
@@ -26,8 +28,17 @@ class Independence(Archimedean):
     def h1_inverse(self, u: Probability, p: Probability) -> Probability:
         return p
 
+    def log_generator(self, t: Probability) -> Floats:
+        return t.log_neg_log
+
+    def inverse_generator(self, log_s: Floats) -> Probability:
+        return Probability.from_log(-np.exp(log_s))
+
     def generator_ratio(self, t: Probability) -> Floats:
         return -t.value * t.neg_log
+
+    def kendall_density(self, t: Probability) -> Floats:
+        return t.neg_log
 
     def tau(self) -> Floats:
         return np.zeros(())

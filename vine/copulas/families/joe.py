@@ -4,7 +4,7 @@ import numpy as np
 
 from vine.arrays import Floats
 from vine.copulas.family import Archimedean, TailDependence
-from vine.copulas.logspace import cloglog, log1m_exp, softplus
+from vine.copulas.logspace import cloglog, inverse_cloglog, log1m_exp, softplus
 from vine.copulas.parameter import Parameter
 from vine.copulas.probability import Probability
 
@@ -17,6 +17,8 @@ class Joe(Archimedean):
 
     name = "joe"
     title = "Joe"
+    formula = r"1 - \bigl[1 - (1 - (1 - u)^\theta)(1 - (1 - v)^\theta)\bigr]^{1/\theta}"
+    generator_formula = r"-\ln\bigl(1 - (1 - t)^\theta\bigr)"
     parameters = (Parameter("θ", "[1, 10000]", search=(1, 400)),)
 
     def cdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
@@ -33,9 +35,19 @@ class Joe(Archimedean):
         a, b = theta * u.log_complement, theta * v.log_complement
         return Probability.from_log(log1m_exp(b) - (1 - 1 / theta) * softplus(b - a + log1m_exp(a)))
 
+    def log_generator(self, t: Probability, theta: Floats) -> Floats:
+        return cloglog(theta * t.log_complement)
+
+    def inverse_generator(self, log_s: Floats, theta: Floats) -> Probability:
+        return Probability.from_log(inverse_cloglog(log_s) / theta).flipped
+
     def generator_ratio(self, t: Probability, theta: Floats) -> Floats:
         a = theta * t.log_complement
         return t.complement * np.expm1(a) * np.exp(cloglog(a) - a) / theta
+
+    def kendall_density(self, t: Probability, theta: Floats) -> Floats:
+        a = theta * t.log_complement
+        return np.exp(cloglog(a) - a) * (theta - 1 + np.exp(a)) / theta
 
     def tail_dependence(self, theta: float) -> TailDependence:
         return TailDependence(upper=2 - 2 ** (1 / theta))

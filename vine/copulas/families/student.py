@@ -22,7 +22,11 @@ class Student(Elliptical):
 
     name = "student"
     title = "Student t"
-    parameters = (CORRELATION, Parameter("ν", "[2, ∞)", search=(2.001, 50), scale=RECIPROCAL))
+    formula = r"t_{\rho,\nu}\bigl(t_\nu^{-1}(u),\ t_\nu^{-1}(v)\bigr)"
+    parameters = (
+        CORRELATION,
+        Parameter("ν", "[2, ∞)", search=(2.001, 50), scale=RECIPROCAL, costly=True),
+    )
 
     def cdf(self, u: Probability, v: Probability, rho: Floats, nu: Floats) -> Floats:
         quantiles = t_quantile(u, nu), t_quantile(v, nu)

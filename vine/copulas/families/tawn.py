@@ -27,6 +27,10 @@ class Tawn(Family):
 
     name = "tawn"
     title = "Tawn"
+    formula = (
+        r"u^{1-\psi_1} v^{1-\psi_2} "
+        r"e^{-[(-\psi_1 \ln u)^\theta + (-\psi_2 \ln v)^\theta]^{1/\theta}}"
+    )
     parameters: tuple[Parameter, ...] = (
         _THETA,
         Parameter("ψ1", "[0, 1]", _PSI_SEARCH),
@@ -103,6 +107,7 @@ class Tawn1(Tawn):
 
     name = "tawn1"
     title = "Tawn 1"
+    formula = r"u^{1-\psi}\, e^{-[(-\psi \ln u)^\theta + (-\ln v)^\theta]^{1/\theta}}"
     parameters = (_THETA, Parameter("ψ", "[0, 1]", _PSI_SEARCH))
 
     def shares(self, *psi: Any) -> tuple[Floats, Floats]:
@@ -120,6 +125,7 @@ class Tawn2(Tawn1):
 
     name = "tawn2"
     title = "Tawn 2"
+    formula = r"v^{1-\psi}\, e^{-[(-\ln u)^\theta + (-\psi \ln v)^\theta]^{1/\theta}}"
 
     def shares(self, *psi: Any) -> tuple[Floats, Floats]:
         return super().shares(*psi)[::-1]
