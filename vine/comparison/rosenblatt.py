@@ -1,0 +1,131 @@
+"""Goodness of fit for any model: under a true one, Rosenblatt's transform is independent noise."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from vine.arrays import Floats, Seed, Table, random_generator
+from vine.comparison.batch import as_step
+from vine.errors import InputError, require_count
+from vine.models.model import Model
+from vine.progress import Progress, Steps, finish
+from vine.samples import as_uniforms, fingerprint
+from vine.selection.recipe import Fit
+
+FEWEST_REPLICATES, MOST_REPLICATES = 19, 100_000
+# The Cramér-von Mises statistic costs rows squared, so a longer sample is evenly thinned to this.
+_MOST_ROWS = 1_500
+_BLOCK = 64
+_EDGE = 1e-15
+
+
+@dataclass(frozen=True, eq=False)
+class BootstrapTest:
+    """A statistic of the data, and its values on samples that the model itself produced."""
+
+    statistic: float
+    simulated: Floats
+
+    @property
+    def p_value(self) -> float:
+        """The share of samples, the data among them, whose statistic is at least the data's."""
+        return (1 + int((self.simulated >= self.statistic).sum())) / (1 + len(self.simulated))
+
+
+@dataclass(frozen=True, eq=False)
+class RosenblattTest:
+    """Two tests of one model, from the same bootstrap samples.
+
+    `anderson_darling` is Breymann, Dias and Embrechts' test of each row's squared normal scores
+    against the chi-square law, which looks at joint extremes. `cramer_von_mises` is Genest,
+    Rémillard and Beaudoin's distance from independence, which looks at the overall shape.
+    """
+
+    anderson_darling: BootstrapTest
+    cramer_von_mises: BootstrapTest
+
+    @property
+    def p_value(self) -> float:
+        """The p-value of both together: how rare is the smaller of their p-values?"""
+        from scipy.stats import rankdata
+
+        tests = self.anderson_darling, self.cramer_von_mises
+        values = np.array([[test.statistic, *test.simulated] for test in tests])
+        # Where the smaller ranks tie, the larger decide.
+        best, other = np.sort(rankdata(-values, method="max", axis=1), axis=0)
+        return float(np.mean((best < best[0]) | ((best == best[0]) & (other <= other[0]))))
+
+
+def rosenblatt_test(fit: Fit, u: Table, replicates: int = 199, seed: Seed = 1) -> RosenblattTest:
+    """Test whether the uniforms `u`, to which the fit was made, could come from its model.
+
+    Each replicate draws a sample from the model and runs the fit's whole recipe on it, so the
+    p-values allow for the choice of structure and families as well as of parameters.
+    """
+    return finish(rosenblatt_steps(fit, u, replicates, seed))
+
+
+def rosenblatt_steps(
+    fit: Fit, u: Table, replicates: int = 199, seed: Seed = 1
+) -> Steps[RosenblattTest]:
+    """Run the parametric bootstrap, replicate by replicate."""
+    replicates = require_count(
+        "The number of replicates", replicates, FEWEST_REPLICATES, MOST_REPLICATES
+    )
+    frame = _own_sample(fit, u)
+    generator = random_generator(seed)
+    observed = _statistics(fit.model, frame)
+    simulated = np.empty((2, replicates))
+    for done in range(replicates):
+        sample = with_margins_of(frame, fit.model.sample(len(frame), generator))
+        step = Progress(done, replicates, f"Sample {done + 1:,} of {replicates:,}")
+        refit = yield from as_step(fit.recipe.steps(sample), step)
+        simulated[:, done] = _statistics(refit.model, sample)
+    return RosenblattTest(*map(BootstrapTest, observed, simulated))
+
+
+def with_margins_of(data: pd.DataFrame, sample: pd.DataFrame) -> pd.DataFrame:
+    """Give the data's values in the sample's order, so that both have the same ranks and ties."""
+    ranks = sample.to_numpy().argsort(axis=0).argsort(axis=0)
+    values = np.take_along_axis(np.sort(data.to_numpy(), axis=0), ranks, axis=0)
+    return pd.DataFrame(values, columns=data.columns)
+
+
+def anderson_darling(w: Floats) -> float:
+    """Give A² of each row's sum of squared normal scores against the chi-square law."""
+    n, size = w.shape
+    squares = np.sort((special.ndtri(w.clip(_EDGE, 1 - _EDGE)) ** 2).sum(axis=1))
+    below, above = special.chdtr(size, squares), special.chdtrc(size, squares)[::-1]
+    logs = np.log(np.maximum([below, above], np.finfo(float).tiny)).sum(axis=0)
+    return float(-n - (np.arange(1, 2 * n, 2) * logs).mean())
+
+
+def cramer_von_mises(w: Floats) -> float:
+    """Give N times the integrated squared gap between w's empirical copula and independence."""
+    w = w[:: -(-len(w) // _MOST_ROWS)]
+    n, size = w.shape
+    rests = np.ascontiguousarray(1 - w.T)
+    pairs = 0.0
+    for start in range(0, n, _BLOCK):
+        # A block meets itself once, and each later row twice by symmetry.
+        products = np.ones((min(_BLOCK, n - start), n - start))
+        for rest in rests:
+            products *= np.minimum(rest[start : start + _BLOCK, None], rest[start:])
+        pairs += 2 * products.sum() - products[:, :_BLOCK].sum()
+    return float(n * 3.0**-size - 2 * ((1 - w**2) / 2).prod(axis=1).sum() + pairs / n)
+
+
+def _statistics(model: Model, u: pd.DataFrame) -> tuple[float, float]:
+    w = model.rosenblatt(u).to_numpy()
+    return anderson_darling(w), cramer_von_mises(w)
+
+
+def _own_sample(fit: Fit, u: Table) -> pd.DataFrame:
+    if not isinstance(fit, Fit):
+        raise InputError(f"The test needs a fit, which it can repeat, not a {type(fit).__name__}.")
+    frame = as_uniforms(u, fit.model.names)
+    if fingerprint(frame) != fit.fingerprint:
+        raise InputError("The fit was made on other data than these, so refit it first.")
+    return frame

@@ -1,0 +1,149 @@
+"""One model on its own: how sure its structure is, and whether it fits at all."""
+
+from collections.abc import Hashable, Mapping
+
+import streamlit as st
+
+from vine.comparison.chi_square import chi_square_test, suggested_cells
+from vine.comparison.fit_verdicts import chi_square_verdict, rosenblatt_verdict
+from vine.comparison.rosenblatt import rosenblatt_steps
+from vine.comparison.stability import first_tree_steps, kind_of_rule, stability_reading
+from vine.copulas.family import ROTATIONS
+from vine.copulas.registry import FAMILIES, family_named
+from vine.plots.model_checks import (
+    MOST_BARS,
+    RARE_EDGE,
+    bootstrap_figure,
+    residual_map,
+    stability_figure,
+)
+from vine.progress import Result, Steps
+from vine.selection.recipe import Fit
+from vine.study.literals import literal
+from vine.study.study import Study
+from vine.ui import jobs, state
+from vine.ui.compare.shelf import colours_of
+from vine.ui.display import show_chart, table_downloads
+from vine.ui.explore.matrix import pick_pair
+from vine.ui.glossary import tip
+from vine.ui.python import show_python
+from vine.wording import markdown_text, percent
+
+_RESAMPLES = 200
+_RULES = {"r": "the strongest tree", "c": "the strongest star", "d": "the strongest path"}
+
+
+def show_stability(study: Study, fits: Mapping[str, Fit]) -> None:
+    """Show how often each edge of a vine's first tree comes back in a bootstrap."""
+    vines = [name for name, fit in fits.items() if fit.edge_fits]
+    if not vines:
+        st.info("Only a vine with edges has a structure to check, so add one to the shelf.")
+        return
+    name = st.selectbox(
+        "Vine", vines, help=tip("Structure bootstrap"), key="compare-vine", width=420
+    )
+    kind = kind_of_rule(fits[name])
+    key = ("first trees", study.fingerprint, kind)
+    steps = first_tree_steps(study.uniforms, kind, _RESAMPLES)
+    trees = _in_background("first-trees", "Bootstrap", key, steps, unasked=True)
+    if trees is not None:
+        table = trees.table(fits[name])
+        st.markdown(markdown_text(stability_reading(table)))
+        method = (
+            f"Each of {_RESAMPLES} resamples of the rows picks {_RULES[kind]} by Kendall’s tau. "
+            f"Drawn are up to {MOST_BARS} edges, without rivals below {percent(RARE_EDGE)}; the "
+            "downloads have all."
+        )
+        show_chart(stability_figure(table, colours_of(study)[name]), "First-tree edges", method)
+        table_downloads(table, "First-tree edges")
+
+
+def show_rosenblatt_test(study: Study, fits: Mapping[str, Fit]) -> None:
+    """Test a whole model by a parametric bootstrap, once the user asks."""
+    st.subheader("A whole model", anchor=False, help=tip("Rosenblatt test"))
+    with st.container(horizontal=True):
+        name = st.selectbox("Model", list(fits), key="compare-tested", persist_state="session")
+        replicates = st.selectbox(
+            "Samples", (99, 199, 999), key="compare-samples", persist_state="session", width=120
+        )
+    fit = fits[name]
+    key = ("rosenblatt", study.fingerprint, fit.recipe, replicates)
+    steps = rosenblatt_steps(fit, study.uniforms, replicates)
+    result = _in_background("rosenblatt", "Rosenblatt test", key, steps, unasked=False)
+    if result is None:
+        st.caption(
+            f"The test draws {replicates} samples from the model and fits its recipe to each, so "
+            f"it takes about {replicates} times as long as the fit did. It goes on if you leave."
+        )
+        return
+    st.markdown(markdown_text(rosenblatt_verdict(result, name)))
+    reading = "If the model is right, the data’s line falls among the bars."
+    show_chart(bootstrap_figure(result, colours_of(study)[name]), "Rosenblatt test", reading)
+    script = f'print("p", vine.rosenblatt_test(fit, u, replicates={replicates}, seed=1).p_value)'
+    show_python(study, script, key="rosenblatt", fits={"fit": fit})
+
+
+def show_chi_square_test(study: Study) -> None:
+    """Test a family on one pair, and show where it misses."""
+    st.subheader("One pair", anchor=False, help=tip("Chi-square test"))
+    names = list(pick_pair(study))
+    parametric = [key for key, each in FAMILIES.items() if each.parameters or key == "independence"]
+    with st.container(horizontal=True):
+        family = st.selectbox(
+            "Family",
+            parametric,
+            parametric.index("student"),
+            format_func=lambda key: family_named(key).title,
+            help=tip("Family"),
+            key="compare-family",
+            persist_state="session",
+        )
+        fixed = family_named(family).closed_under_rotation
+        rotation = st.selectbox(
+            "Rotation",
+            ROTATIONS[:1] if fixed else ROTATIONS,
+            format_func="{}°".format,
+            help=tip("Rotation"),
+            disabled=fixed,
+            key="compare-rotation",
+            persist_state="session",
+        )
+        usual = suggested_cells(len(study.uniforms))
+        cells = st.number_input("Cells a side", 2, 20, usual, key=f"compare-cells-{usual}")
+    result = chi_square_test(study.uniforms[names], family, cells, rotation=rotation)
+    st.markdown(markdown_text(chi_square_verdict(result)))
+    reading = (
+        "A positive cell has more points than the family expects, and a negative one fewer; "
+        "beyond ±2 is rare if the family is right."
+    )
+    show_chart(residual_map(result), "Cell residuals", reading)
+    arguments = f"u[{literal(names)}], {family!r}, cells={cells}, rotation={rotation}"
+    script = (
+        f"test = vine.chi_square_test({arguments})\nprint(test.statistic, test.df, test.p_value)"
+    )
+    show_python(study, script, key="chi-square")
+
+
+def _in_background(
+    job: str, title: str, key: Hashable, steps: Steps[Result], *, unasked: bool
+) -> Result | None:
+    """Give the result kept under `key`. Until there is one, show its job or a start button."""
+    kept = state.remembered(key, dict[str, Result])
+    if "result" in kept:
+        return kept["result"]
+
+    def keep(study: Study, result: Result) -> Study:
+        kept["result"] = result
+        return study
+
+    def start() -> None:
+        state.scratch()[job] = key
+        jobs.start(job, title, steps, keep)
+
+    if unasked and state.scratch().get(job) != key:
+        start()
+    if jobs.is_active(job):
+        jobs.watch(job)
+    elif "result" not in kept:
+        st.button(f"Run the {title}", type="primary", on_click=start)
+    return kept.get("result")

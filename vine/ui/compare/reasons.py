@@ -1,0 +1,79 @@
+"""Why one model wins: on which rows, with which trees, and in which tail."""
+
+import streamlit as st
+
+from vine.comparison.evidence import Evidence
+from vine.comparison.joint_tails import LEVELS, JointTails, joint_tail_reading
+from vine.comparison.nesting import shared_edge_reading
+from vine.comparison.pairwise import Contest
+from vine.models.model import Model
+from vine.models.vine import Vine
+from vine.plots.comparison import evidence_figure
+from vine.plots.model_checks import joint_tail_figure
+from vine.plots.trees.figures import side_by_side_figure
+from vine.study.study import Study
+from vine.ui import state
+from vine.ui.compare.shelf import colours_of
+from vine.ui.compare.verdicts import pick_rivals
+from vine.ui.display import show_chart, show_table
+from vine.ui.glossary import tip
+from vine.wording import markdown_text, percent
+
+
+def show_reasons(study: Study, contest: Contest) -> None:
+    """Set two models against each other, row by row and tree by tree."""
+    rivals = pick_rivals(contest)
+    evidence = Evidence(rivals, study.uniforms, contest.differences(*rivals))
+    chart, rows = st.columns(2, gap="medium")
+    with chart:
+        figure = evidence_figure(evidence, colours_of(study))
+        show_chart(figure, "Log-likelihood difference", evidence.reading())
+    with rows:
+        if len(evidence.key_rows):
+            show_table(evidence.key_table(), "Rows that matter most", digits=1, tips={"By": "Lead"})
+    _show_trees({name: contest.fits[name].model for name in rivals})
+
+
+def show_joint_tails(study: Study, contest: Contest) -> None:
+    """Set each model's joint extremes against the data's."""
+    level = st.segmented_control(
+        "Size of the tail",
+        LEVELS,
+        default=0.05,
+        required=True,
+        format_func=percent,
+        help=tip("Joint tails"),
+        key="compare-level",
+        persist_state="session",
+    )
+    data = JointTails.of_sample(study.uniforms)
+    with st.spinner("Drawing from the models"):
+        models = {name: _joint_tails(fit.model) for name, fit in contest.fits.items()}
+    figure = joint_tail_figure(data, models, level, colours_of(study))
+    show_chart(figure, "Joint tails", joint_tail_reading(data, models, level))
+    st.caption("A good model’s line stays in the band. Click a name in the legend to hide it.")
+
+
+def _joint_tails(model: Model) -> JointTails:
+    # Keeping the model keeps its id from being given out again.
+    return state.remembered(("tails", id(model)), lambda: (JointTails.of_model(model), model))[0]
+
+
+def _show_trees(models: dict[str, Model]) -> None:
+    vines = {name: model for name, model in models.items() if isinstance(model, Vine)}
+    if len(vines) < 2:
+        other = next(name for name in models if name not in vines)
+        st.caption(markdown_text(f"{other} is no vine, so there are no trees to set side by side."))
+        return
+    depth = max(1, *(vine.structure.depth for vine in vines.values()))
+    tree = st.selectbox(
+        "Tree",
+        range(1, depth + 1),
+        format_func="Tree {}".format,
+        label_visibility="collapsed",
+        key="compare-tree",
+        width=160,
+    )
+    first, second = vines.values()
+    reading = shared_edge_reading(first, second, tree)
+    show_chart(side_by_side_figure(vines, [tree]), "Trees side by side", reading)

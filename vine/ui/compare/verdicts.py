@@ -1,0 +1,91 @@
+"""Vuong's and Clarke's tests between all models, and the choice of two of them."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from vine.comparison.likelihood_ratio import CORRECTIONS
+from vine.comparison.pairwise import TESTS, Contest
+from vine.plots.comparison import verdict_matrix
+from vine.selection.recipe import Fit
+from vine.study.study import Study
+from vine.ui import state
+from vine.ui.display import show_chart, show_table, table_downloads
+from vine.ui.explore.choosing import keep_click, kept_two, pick_two
+from vine.ui.glossary import tip
+from vine.wording import markdown_text
+
+_RIVALS = "compared models"
+_CELLS = {"Vuong": "Vuong’s z", "Clarke": "the share of rows that the row’s model wins"}
+_TIPS = {
+    "Correction": "Correction",
+    "Vuong z": "Vuong test",
+    "Vuong p": "p-value",
+    "Clarke": "Clarke test",
+    "Clarke p": "p-value",
+}
+
+
+def contest_of(study: Study, fits: Mapping[str, Fit]) -> Contest:
+    """Give the fits, best AIC first, with their log-densities at every row."""
+    ranked = dict(sorted(fits.items(), key=lambda item: item[1].aic))
+    key = ("contest", study.fingerprint, *((name, id(fit)) for name, fit in ranked.items()))
+    with st.spinner("Evaluating the models"):
+        # The contest holds its fits, so their ids are not given out again while it is kept.
+        return state.remembered(key, lambda: Contest.of(ranked, study.uniforms))
+
+
+def chosen_rivals(contest: Contest) -> tuple[str, str]:
+    """Give the two models that were last chosen, or else the best two."""
+    first, second, *_ = contest.fits
+    return kept_two(_RIVALS, list(contest.fits)) or (first, second)
+
+
+def pick_rivals(contest: Contest) -> tuple[str, str]:
+    """Offer the two models in two lists."""
+    return pick_two(list(contest.fits), chosen_rivals(contest), ("Model", "Against"), _RIVALS)
+
+
+def show_verdicts(contest: Contest) -> None:
+    """Show the matrix of tests, and beside it the verdicts on the chosen two."""
+    overview, detail = st.columns((6, 5), gap="medium")
+    with overview, st.container(horizontal=True):
+        test = st.segmented_control(
+            "Test",
+            TESTS,
+            default="Vuong",
+            required=True,
+            help=tip("Vuong test", "Clarke test"),
+            key="compare-test",
+            persist_state="session",
+        )
+        title = st.segmented_control(
+            "Correction",
+            list(CORRECTIONS.values()),
+            default="Schwarz",
+            required=True,
+            help=tip("Correction"),
+            key="compare-correction",
+            persist_state="session",
+        )
+    correction = next(key for key, each in CORRECTIONS.items() if each == title)
+    with overview:
+        show_chart(
+            verdict_matrix(contest, test, correction, chosen_rivals(contest)),
+            f"{test} tests",
+            f"Each cell has {_CELLS[test]}: ▲ where the row’s model is better than the column’s "
+            "at the 5% level, ▼ where it is worse, a star where one is nested in the other, and "
+            "= for no difference. Click a cell to read it.",
+            key="verdict-matrix",
+            on_select=keep_click("verdict-matrix", list(contest.fits), _RIVALS, ordered=True),
+            selection_mode="points",
+            config={"displayModeBar": False},
+        )
+        table_downloads(contest.table(test, correction), f"{test} verdicts")
+    with detail:
+        rivals = pick_rivals(contest)
+        for each in TESTS:
+            st.markdown(f"**{each}:** {markdown_text(contest.verdict(*rivals, each, correction))}")
+        if warning := contest.nesting(*rivals):
+            st.warning(markdown_text(warning), icon=":material/warning:")
+        show_table(contest.all_corrections(*rivals), "Tests of two models", tips=_TIPS)
