@@ -109,6 +109,7 @@ HARD_CASES = {
     "a −90% day": (lambda x: changed(x, 300, -0.9), "One value, -0.9, lies"),
     "a stale stretch": (lambda x: changed(x, slice(300, 360), 0.0), "stands still for 60 days"),
     "a stale end": (lambda x: changed(x, slice(-100, None), 0.0), "In its place is a GARCH"),
+    "a month stale": (lambda x: changed(x[-250:], slice(-20, None), 0.0), "collapsed"),
     "mostly zeros": (lambda x: x.where(np.arange(len(x)) % 5 < 2, 0.0), "In its place is a GARCH"),
     "the franc": (
         lambda _: load_example("euro-rates").returns()["CHF"][:"2015-01-16"][-650:],

@@ -7,10 +7,15 @@ from typing import Any
 import numpy as np
 
 from vine.arrays import Floats
+from vine.errors import require_choice
 
 INNOVATIONS = {"normal": "normal", "t": "t", "skewed-t": "skewed t"}
 # Uniforms stay this far from 0 and 1, where every quantile function is infinite.
 EDGE = 1e-10
+_SCIPY_NAMES = (
+    "norm", "t", "skewnorm", "logistic", "gumbel_r",
+    "lognorm", "gamma", "weibull_min", "expon", "beta",
+)  # fmt: skip
 
 
 class Distribution(ABC):
@@ -43,6 +48,9 @@ class Innovation(Distribution):
     family: str
     parameters: tuple[float, ...] = ()
 
+    def __post_init__(self) -> None:
+        require_choice("The innovations", self.family, INNOVATIONS)
+
     def cdf(self, x: Floats) -> Floats:
         return np.asarray(arch_distribution(self.family).cdf(x, self.parameters or None))
 
@@ -61,6 +69,9 @@ class Parametric(Distribution):
 
     scipy_name: str
     parameters: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        require_choice("The distribution", self.scipy_name, _SCIPY_NAMES)
 
     def cdf(self, x: Floats) -> Floats:
         return np.asarray(self._frozen().cdf(x))

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from vine.arrays import Floats
+from vine.errors import require_count
+
+MAX_MEAN_DAYS = 10_000
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,9 @@ class Mean:
     level: float
     ar: float = 0.0
     days: int = 0
+
+    def __post_init__(self) -> None:
+        require_count("The length of the trailing mean", self.days, least=0, most=MAX_MEAN_DAYS)
 
     def path(self, x: Floats) -> Floats:
         """Give the mean of each day of x, and of the day after."""

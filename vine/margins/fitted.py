@@ -14,12 +14,19 @@ from vine.margins.series import Margin
 from vine.samples import as_frame, as_uniforms
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class FittedMargins:
     """One fitted margin for each column of `observations`."""
 
     observations: pd.DataFrame
     series: tuple[Margin, ...]
+
+    def __post_init__(self) -> None:
+        if len(self.series) != self.observations.shape[1]:
+            raise InputError("There must be one margin for each series.")
+
+    def __repr__(self) -> str:
+        return f"<Fitted margins of {listing(self.names)}, {len(self.observations):,} rows>"
 
     @property
     def names(self) -> tuple[str, ...]:

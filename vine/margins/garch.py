@@ -134,9 +134,10 @@ def _starting_variance(x: Floats) -> float:
 
 def _collapsed(margin: Margin, x: Floats) -> bool:
     """Tell whether the likelihood ran off by putting a spike on a value that repeats."""
-    volatility = margin.path(x)[1]
-    typical = np.median(np.abs(margin.residuals(x)))
-    sound = volatility.min() > 0.01 * np.median(volatility) and typical > 0.05
+    usual_move = np.median(np.abs(x[x != np.median(x)] - np.median(x)))
+    # A peg can really calm a rate that much, but a price that stands still is only unquoted.
+    floor = usual_move * (0.25 if _stale(x) else 0.01)
+    sound = margin.path(x)[1].min() > floor and np.median(np.abs(margin.residuals(x))) > 0.05
     return not (sound and np.isfinite(margin.aic))
 
 

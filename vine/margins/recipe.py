@@ -12,6 +12,7 @@ from vine.data.dataset import Dataset
 from vine.errors import InputError, require_choice, require_count
 from vine.limits import MIN_ROWS
 from vine.margins.distributions import INNOVATIONS, Uniform
+from vine.margins.dynamics import MAX_MEAN_DAYS
 from vine.margins.fitted import FittedMargins
 from vine.margins.garch import MEANS, VOLATILITIES, Garch
 from vine.margins.parametric import DISTRIBUTIONS
@@ -64,7 +65,9 @@ class MarginRecipe:
         require_choice("The distribution", self.distribution, [*DISTRIBUTIONS, AUTO])
         require_count("The order p", self.p, most=MAX_ORDER)
         require_count("The order q", self.q, least=0, most=MAX_ORDER)
-        require_count("The length of the trailing mean", self.mean_days, least=2, most=10_000)
+        require_count(
+            "The length of the trailing mean", self.mean_days, least=2, most=MAX_MEAN_DAYS
+        )
         object.__setattr__(self, "exceptions", _checked_exceptions(self.exceptions))
 
     @property

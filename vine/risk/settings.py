@@ -1,9 +1,11 @@
 """What a backtest or a forecast is asked to do."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from math import isfinite
 from numbers import Real
+from typing import Any
+
+import numpy as np
 
 from vine.errors import InputError, require_choice, require_count
 from vine.limits import MAX_DRAWS
@@ -11,6 +13,7 @@ from vine.margins.garch import FEWEST_ROWS
 from vine.margins.recipe import MarginRecipe
 
 WINDOWS = ("rolling", "expanding", "fixed")
+DEFAULT_LEVELS = (0.005, 0.01, 0.05)
 MAX_LEVELS = 10
 
 
@@ -31,7 +34,7 @@ class BacktestSettings:
     test: int = 125
     refit: int = 20
     window: str = "rolling"
-    levels: tuple[float, ...] = (0.005, 0.01, 0.05)
+    levels: tuple[float, ...] = DEFAULT_LEVELS
     draws: int = 10_000
     seed: int = 1
     margins: MarginRecipe = MarginRecipe()  # noqa: RUF009 (it is frozen)
@@ -70,7 +73,7 @@ def require_level(level: object) -> float:
 
 def checked_levels(levels: object, draws: int) -> tuple[float, ...]:
     """Give distinct levels in rising order, if that many draws can reach them."""
-    listed = levels if isinstance(levels, tuple | list) else [levels]
+    listed = levels if isinstance(levels, tuple | list | np.ndarray) else [levels]
     distinct = tuple(sorted({require_level(level) for level in listed}))
     if not 1 <= len(distinct) <= MAX_LEVELS:
         raise InputError(f"Choose between 1 and {MAX_LEVELS} levels, not {len(distinct)}.")
@@ -81,11 +84,11 @@ def checked_levels(levels: object, draws: int) -> tuple[float, ...]:
     return distinct
 
 
-def checked_weights(weights: object) -> tuple[tuple[str, float], ...]:
+def checked_weights(weights: Any) -> tuple[tuple[str, float], ...]:
     """Give weights as pairs of a name and a number."""
     try:
-        pairs = weights.items() if isinstance(weights, Mapping) else weights
-        named = tuple((str(name), float(weight)) for name, weight in pairs)  # type: ignore[attr-defined]
+        pairs = weights.items() if hasattr(weights, "items") else weights
+        named = tuple((str(name), float(weight)) for name, weight in pairs)
     except (TypeError, ValueError):
         raise InputError("Weights are numbers by name, such as {'JPM': 0.6, 'XOM': 0.4}.") from None
     if len(dict(named)) < len(named):

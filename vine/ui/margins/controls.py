@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from vine.errors import listing
+from vine.margins.dynamics import MAX_MEAN_DAYS
 from vine.margins.parametric import DISTRIBUTIONS
 from vine.margins.recipe import AUTO, MAX_ORDER, METHODS, MarginRecipe
 from vine.study.study import Study
@@ -120,13 +121,13 @@ def _garch_options(editor: Editor) -> None:
                 st.selectbox(field, orders, help=tip("Order"), **editor.binding(field))
         if editor.recipe.mean in ("trailing", AUTO):
             binding = editor.binding("mean_days")
-            st.number_input("Trailing days", 2, 10_000, step=10, help=tip("Mean"), **binding)
+            st.number_input("Trailing days", 2, MAX_MEAN_DAYS, step=10, help=tip("Mean"), **binding)
     automatic = dict.fromkeys(("mean", "volatility", "innovations"), AUTO)
     st.button(
         "Let AIC choose all three",
         help="Fit every mean, volatility and innovation to each series, and keep the best.",
-        on_click=state.update,
-        args=(lambda study: editor.changed(study, **automatic), CHANGE),
+        on_click=_change,
+        args=(lambda study: editor.changed(study, **automatic),),
     )
 
 
@@ -137,6 +138,10 @@ def _exceptions(study: Study) -> None:
         st.caption(markdown_text(f"With margins of their own: {listing(names)}."))
         st.button(
             "Treat all series alike",
-            on_click=state.update,
-            args=(lambda study: study.with_margin_recipe(common), CHANGE),
+            on_click=_change,
+            args=(lambda study: study.with_margin_recipe(common),),
         )
+
+
+def _change(change: Callable[[Study], Study]) -> None:
+    state.update(change, CHANGE)

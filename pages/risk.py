@@ -1,0 +1,35 @@
+"""Risk: does a model's VaR hold, and what does it say of the next day?"""
+
+import streamlit as st
+
+from vine.data.examples import load_example
+from vine.errors import InputError
+from vine.risk.portfolio import as_returns
+from vine.ui import state
+from vine.ui.frame import PageEnd, frame
+from vine.ui.guard import guard
+from vine.ui.navigation import link_to
+from vine.ui.risk.backtest import backtest_tab
+from vine.ui.risk.settings import settings_of
+from vine.ui.risk.tomorrow import stress_tab, tomorrow_tab
+from vine.wording import markdown_text
+
+TABS = {"Backtest": backtest_tab, "Tomorrow": tomorrow_tab, "Stress": stress_tab}
+
+study = frame("Risk", needs_margins=False)
+try:
+    as_returns(study.data.returns())
+    settings_of(study)
+except InputError as error:
+    st.info(markdown_text(error), icon=":material/info:")
+    if st.button("Load the nine stocks"):
+        state.update(lambda study: study.with_source(load_example()), "Load the nine stocks")
+    link_to("Data", "Choose other data")
+    raise PageEnd from None
+
+for tab, show in zip(
+    st.tabs(list(TABS), key="risk-tab", on_change="rerun"), TABS.values(), strict=True
+):
+    if tab.open:
+        with tab, guard():
+            show(study)

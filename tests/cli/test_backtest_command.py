@@ -1,0 +1,91 @@
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from vine.cli.main import main
+from vine.data.examples import load_example
+from vine.resources import ASSETS
+from vine.risk.backtest import backtest
+from vine.risk.settings import BacktestSettings
+
+NINE = ["backtest", str(ASSETS / "examples" / "nine_stocks.csv")]
+THREE = [*NINE, "--columns", "BAC,JPM,XOM"]
+
+
+def test_the_file_has_the_librarys_numbers_and_the_screen_its_counts(tmp_path, capsys):
+    out = tmp_path / "days.csv"
+    options = ["--model", "r-vine", "--model", "historical", "--refit", "0", "--levels", "0.05"]
+    assert main([*THREE, *options, "--weights", "BAC=1.5,XOM=-0.5", "--out", str(out)]) == 0
+    assert out.read_text().splitlines()[0] == "date,model,level,return,var,es,breach"
+    assert list(tmp_path.iterdir()) == [out]
+    days = pd.read_csv(out)
+    settings = BacktestSettings(refit=0, levels=0.05, weights={"BAC": 1.5, "XOM": -0.5})
+    expected = backtest(
+        load_example().returns()[["BAC", "JPM", "XOM"]], ["r-vine", "historical"], settings
+    )
+    assert days["var"].to_numpy() == pytest.approx(expected.days["var"].to_numpy(), rel=1e-12)
+    assert (days["date"].iloc[-1], len(days)) == ("2012-12-31", 250)
+    rows = {
+        line.split()[0]: line.split()[1] for line in capsys.readouterr().out.splitlines() if line
+    }
+    for name, own in days.groupby("model"):
+        assert int(rows[name]) == np.sum(own["return"] < -own["var"])
+
+
+def test_options_overrule_the_preset(capsys):
+    assert main([*THREE, "--preset", "graf", "--test", "10", "--seed", "3"]) == 0
+    printed = capsys.readouterr().out
+    assert "Fitted once, to 650 days" in printed
+    assert "trailing mean. 1,000 draws a day, seed 3. Equal weights on log returns" in printed
+    assert "Independence" in printed
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--train", "700"], "the data have 775"),
+        (["--levels", "1%"], "--levels takes numbers"),
+        (["--levels", "0.95"], "probability of the tail"),
+        (["--model", "best"], "not 'best'"),
+        (["--weights", "0.5,0.5"], "each of the 3 columns"),
+        (["--weights", "KO=1"], "no column KO"),
+        (["--margins", "none"], "Returns need margins"),
+        (["--refit", "-1"], "refit interval"),
+        (["--workers", "0"], "number of workers"),
+        (["--out", "no/such/folder/days.csv"], "folder that exists"),
+        (["--data-kind", "measurements"], "have no returns"),
+    ],
+)
+def test_bad_input_ends_with_status_2_and_one_sentence(options, cause, capsys):
+    assert main([*THREE, *options]) == 2
+    printed = capsys.readouterr()
+    assert cause in printed.err.splitlines()[-1]
+    assert printed.out == ""
+
+
+def test_a_killed_run_resumes_and_refuses_other_settings(tmp_path, capsys):
+    out, whole, checkpoint = (
+        tmp_path / "days.csv",
+        tmp_path / "whole.csv",
+        tmp_path / "days.csv.checkpoint",
+    )
+    command = [*THREE, "--refit", "10", "--draws", "1000", "--workers", "1", "--out"]
+    with subprocess.Popen(
+        [sys.executable, "-m", "vine", *command, out], cwd=ASSETS.parent, stdout=subprocess.DEVNULL
+    ) as process:
+        while not checkpoint.exists() or checkpoint.read_bytes().count(b"\n") < 3:
+            assert process.poll() is None
+            time.sleep(0.02)
+        process.kill()
+    assert not out.exists()
+    assert main([*command, str(out), "--seed", "2"]) == 2
+    assert "other data or settings" in capsys.readouterr().err
+    assert main([*command, str(out)]) == 0
+    assert "Going on from there" in capsys.readouterr().err
+    assert main([*command, str(whole)]) == 0
+    assert out.read_bytes() == whole.read_bytes()
+    assert not checkpoint.exists()

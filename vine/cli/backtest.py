@@ -1,0 +1,164 @@
+"""`vinelab backtest`: does each model's VaR hold?"""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeVar
+
+import typer
+
+from vine.cli.output import note, print_table, with_progress
+from vine.cli.reading import reads_files
+from vine.data.dataset import Dataset
+from vine.errors import InputError
+from vine.files import require_writable, write_atomically
+from vine.margins.recipe import MarginRecipe
+from vine.progress import Steps
+from vine.risk.backtest import Run
+from vine.risk.checkpoint import checkpointed
+from vine.risk.contenders import Models
+from vine.risk.forecasters import BASELINES
+from vine.risk.reading import headline, method, scoreboard
+from vine.risk.result import Backtest
+from vine.risk.settings import BacktestSettings
+from vine.risk.studies import GRAF_MODELS, GRAF_SETTINGS
+from vine.selection.presets import PRESETS
+
+Settings = TypeVar("Settings", BacktestSettings, MarginRecipe)
+
+_DEFAULT = BacktestSettings()
+
+
+def _option(panel: str, text: str, default: object = False, *names: str) -> Any:
+    """Declare an option that is None unless given, so that it can overrule a preset."""
+    shown = default if default is False else str(default)
+    return typer.Option(*names, help=text, show_default=shown, rich_help_panel=panel)
+
+
+_MODELS = f"A model; repeat for a race. One of {', '.join([*PRESETS, *BASELINES])}."
+_WEIGHTS = "Shares of capital, as JPM=0.7,XOM=-0.2 or as one number for each column."
+
+
+@reads_files
+def backtest(
+    data: Dataset,
+    model: Annotated[list[str] | None, _option("Backtest", _MODELS, "r-vine")] = None,
+    train: Annotated[int | None, _option("Backtest", "Days to fit on.", _DEFAULT.train)] = None,
+    test: Annotated[int | None, _option("Backtest", "Last days to test.", _DEFAULT.test)] = None,
+    refit: Annotated[
+        int | None, _option("Backtest", "Days between refits; 0 means never.", _DEFAULT.refit)
+    ] = None,
+    window: Annotated[
+        str | None, _option("Backtest", "rolling, expanding or fixed.", "rolling")
+    ] = None,
+    levels: Annotated[
+        str | None, _option("Backtest", "Tail probabilities.", "0.005,0.01,0.05")
+    ] = None,
+    draws: Annotated[int | None, _option("Backtest", "Scenarios a day.", _DEFAULT.draws)] = None,
+    seed: Annotated[int | None, _option("Backtest", "Seed of the draws.", _DEFAULT.seed)] = None,
+    redraw: Annotated[bool | None, _option("Backtest", "Draw anew on every day.")] = None,
+    preset: Annotated[
+        Literal["graf"] | None, _option("Backtest", "Start from the settings of Graf's study.")
+    ] = None,
+    weights: Annotated[str | None, _option("Portfolio", _WEIGHTS, "equal")] = None,
+    index: Annotated[str | None, _option("Portfolio", "The column that is an index.")] = None,
+    log_returns: Annotated[bool | None, _option("Portfolio", "Sum log returns.")] = None,
+    margins: Annotated[
+        str | None, _option("Margins", "garch, ranks or parametric.", "garch")
+    ] = None,
+    mean: Annotated[
+        str | None, _option("Margins", "constant, ar1, trailing or auto.", "constant")
+    ] = None,
+    volatility: Annotated[str | None, _option("Margins", "garch, gjr or auto.", "garch")] = None,
+    innovations: Annotated[
+        str | None, _option("Margins", "normal, t, skewed-t or auto.", "t")
+    ] = None,
+    workers: Annotated[int | None, _option("Running", "Processes.", "one a core")] = None,
+    scheduler: Annotated[str | None, _option("Running", "Address of a Dask scheduler.")] = None,
+    out: Annotated[Path | None, _option("Running", "CSV file for every day's forecasts.")] = None,
+    checkpoint: Annotated[
+        Path | None, _option("Running", "File to resume from.", "OUT.checkpoint")
+    ] = None,
+) -> None:
+    """Backtest a portfolio's one-day VaR and expected shortfall."""
+    returns = data.returns()
+    base = GRAF_SETTINGS if preset else _DEFAULT
+    recipe = _overruled(
+        base.margins, method=margins, mean=mean, volatility=volatility, innovations=innovations
+    )
+    settings = _overruled(
+        base,
+        train=train,
+        test=test,
+        refit=refit,
+        window=window or ("rolling" if refit else None),
+        levels=None if levels is None else _numbers("--levels", levels.split(",")),
+        draws=draws,
+        seed=seed,
+        redraw=redraw,
+        weights=None if weights is None else _weights(weights, list(returns.columns)),
+        index=index,
+        log_returns=log_returns,
+        margins=recipe,
+    )
+    models: Models = model or (GRAF_MODELS if preset else "r-vine")
+    _show(_carry_out(Run(returns, models, settings, workers, scheduler), out, checkpoint))
+
+
+def _carry_out(run: Run, out: Path | None, checkpoint: Path | None) -> Backtest:
+    if out is not None:
+        require_writable(out)
+    if out is not None and checkpoint is not None and out.resolve() == checkpoint.resolve():
+        raise InputError("The checkpoint and the results need a file each.")
+    path = checkpoint or (out and out.with_name(f"{out.name}.checkpoint"))
+
+    def resumed(earlier: Backtest) -> Steps[Backtest]:
+        if earlier.days_done:
+            note(f"The checkpoint {path} has {earlier.days_done:,} days. Going on from there.")
+        return run.steps(earlier)
+
+    result = with_progress(checkpointed(run.empty, resumed, path) if path else run.steps())
+    if out is not None:
+        write_atomically(out, result.days.to_csv(index=False, lineterminator="\n").encode())
+    if path is not None and checkpoint is None:
+        path.unlink()
+    return result
+
+
+def _show(result: Backtest) -> None:
+    for text in result.notes:
+        note(text)
+    print(method(result.settings))
+    for level in result.settings.levels:
+        print(f"\n{headline(result, level)}\n")
+        table = scoreboard(result, level)
+        kupiec = [result.checks(name, level)["Kupiec"].p_value for name in result.names]
+        table.insert(3, "Kupiec p", kupiec)
+        print_table(
+            table.reset_index(), digits={"Expected": 2, "Rate %": 2, "Kupiec p": 4, "Loss %": 4}
+        )
+
+
+def _overruled(base: Settings, **given: Any) -> Settings:
+    return replace(base, **{name: value for name, value in given.items() if value is not None})
+
+
+def _numbers(option: str, texts: list[str]) -> tuple[float, ...]:
+    try:
+        return tuple(map(float, texts))
+    except ValueError:
+        raise InputError(
+            f"{option} takes numbers such as 0.05, with commas between, not {','.join(texts)!r}."
+        ) from None
+
+
+def _weights(text: str, columns: list[str]) -> tuple[tuple[str, float], ...]:
+    names, signs, numbers = zip(*(part.rpartition("=") for part in text.split(",")), strict=True)
+    values = _numbers("--weights", list(numbers))
+    if all(signs):
+        return tuple(zip((name.strip() for name in names), values, strict=True))
+    if any(signs) or len(values) != len(columns):
+        raise InputError(
+            f"--weights takes pairs such as {columns[0]}=0.5, or else one number for each of the "
+            f"{len(columns)} columns."
+        )
+    return tuple(zip(columns, values, strict=True))

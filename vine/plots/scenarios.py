@@ -1,0 +1,119 @@
+"""The next day: the portfolio's distribution, who carries its tail, and what a stress does."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from vine.arrays import Floats
+from vine.plots import theme
+from vine.risk.scenarios import Scenarios
+from vine.wording import percent, shortened
+
+_BINS = 90
+_HEIGHT = 320
+
+
+def distribution_figure(
+    scenarios: Scenarios, level: float, calm: Scenarios | None = None
+) -> go.Figure:
+    """Draw the portfolio's returns with VaR and ES, beside those without stress if given."""
+    total = scenarios.portfolio.to_numpy()
+    var, es = scenarios.risk(level)[["var", "es"]].to_numpy()[0]
+    samples = [total] if calm is None else [total, calm.portfolio.to_numpy()]
+    # A few wild draws must not squeeze the rest into one bar.
+    ends = np.quantile(samples, [0.001, 0.999], axis=1)
+    low, high = min(ends.min(), -es), ends.max()
+    edges = np.linspace(low - 0.05 * (high - low), high + 1e-9, _BINS + 1)
+    centres = (edges[:-1] + edges[1:]) / 2
+    figure = theme.new_figure(_HEIGHT, bargap=0.05, showlegend=calm is not None)
+    figure.add_bar(
+        x=centres,
+        y=_shares(total, edges),
+        name="Under stress",
+        marker_color=[theme.ALERT if centre < -var else theme.DATA for centre in centres],
+        hovertemplate="Around %{x:.2%}: %{y:.2%} of the scenarios<extra></extra>",
+    )
+    if calm is not None:
+        line = {"color": theme.REFERENCE, "shape": "hvh", "width": 1.5}
+        figure.add_scatter(
+            x=centres, y=_shares(samples[1], edges), name="Without", line=line, hoverinfo="skip"
+        )
+    for name, loss, dash, height in (("VaR", var, "dash", 0.7), ("ES", es, "dot", 0.9)):
+        figure.add_shape(
+            type="line",
+            x0=-loss,
+            x1=-loss,
+            y0=0,
+            y1=height,
+            yref="paper",
+            line={"color": theme.ALERT, "dash": dash, "width": 1.5},
+        )
+        figure.add_annotation(
+            x=-loss,
+            y=height,
+            yref="paper",
+            text=f"{name} {percent(loss, 2)}",
+            showarrow=False,
+            xanchor="left",
+            yanchor="bottom",
+            xshift=-8,
+        )
+    figure.update_xaxes(title="Return of the portfolio", tickformat=".1~%")
+    return figure.update_yaxes(title="Share of scenarios", tickformat=".1~%")
+
+
+def shares_figure(scenarios: Scenarios, level: float) -> go.Figure:
+    """Draw each asset's share of the ES, largest first, beside its weight."""
+    table = scenarios.es_shares(level).sort_values("share", ascending=False)
+    rows = np.arange(len(table))
+    figure = theme.new_figure(_height(len(table)), hovermode="y unified")
+    figure.add_bar(
+        x=table["share"], y=rows, orientation="h", name="Share of ES", marker_color=theme.DATA
+    )
+    marker = {"symbol": "diamond", "color": theme.MODEL, "size": 8}
+    figure.add_scatter(x=table["weight"], y=rows, name="Weight", mode="markers", marker=marker)
+    return _by_asset(figure, list(table.index))
+
+
+def assets_figure(stressed: Scenarios, calm: Scenarios) -> go.Figure:
+    """Draw each asset's return under stress, hardest hit first, beside its usual range."""
+    order = list(stressed.quantiles().sort_values("50%").index)
+    figure = theme.new_figure(_height(len(order)))
+    for scenarios, name, colour, shift in (
+        (stressed, "Under stress", theme.DATA, -0.15),
+        (calm, "Without", theme.REFERENCE, 0.25),
+    ):
+        table = scenarios.quantiles().loc[order]
+        figure.add_box(
+            y=np.arange(len(order)) + shift,
+            lowerfence=table["5%"],
+            q1=table["25%"],
+            median=table["50%"],
+            q3=table["75%"],
+            upperfence=table["95%"],
+            orientation="h",
+            name=name,
+            width=0.45 if scenarios is stressed else 0.2,
+            line={"color": colour, "width": 1.5 if scenarios is stressed else 1},
+            hoverinfo="x",
+        )
+    return _by_asset(figure, order)
+
+
+def _shares(values: Floats, edges: Floats) -> Floats:
+    return np.asarray(np.histogram(values, edges)[0] / len(values))
+
+
+def _height(assets: int) -> int:
+    return max(_HEIGHT, 70 + 18 * assets)
+
+
+def _by_asset(figure: go.Figure, names: list[str]) -> go.Figure:
+    labels = [theme.label(shortened(name, 18)) for name in names]
+    figure.update_yaxes(
+        tickvals=list(range(len(names))),
+        ticktext=labels,
+        range=[len(names) - 0.4, -0.6],
+        showgrid=False,
+        zeroline=False,
+    )
+    return figure.update_xaxes(tickformat=".1~%", hoverformat=".2%", showgrid=True, zeroline=True)

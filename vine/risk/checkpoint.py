@@ -1,0 +1,94 @@
+"""A file of the days done so far, from which a killed backtest goes on.
+
+Its first line names the run, and each further line is the JSON of some more days. Lines are only
+appended, so a kill can spoil no more than the last one.
+"""
+
+import hashlib
+import json
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+
+from vine.errors import InputError
+from vine.progress import Steps
+from vine.risk.result import Backtest
+
+_MARK = b"vinelab checkpoint 1 "
+
+
+def checkpointed(
+    empty: Backtest, steps: Callable[[Backtest], Steps[Backtest]], path: str | PathLike[str]
+) -> Steps[Backtest]:
+    """Run the steps from where the file leaves off, and add each new day to it."""
+    path = Path(path)
+    try:
+        file = path.open("a+b")
+    except OSError as error:
+        raise InputError(f"The checkpoint {path} cannot be written: {error.strerror}.") from None
+    with file:
+        result = _recover(file, empty, path)
+        saved = result.days_done
+        with closing(steps(result)) as running:
+            for progress in running:
+                assert isinstance(progress.partial, Backtest)
+                result = progress.partial
+                if result.days_done > saved:
+                    file.write(_line(result, saved))
+                    file.flush()
+                    saved = result.days_done
+                yield progress
+    return result
+
+
+def _header(empty: Backtest) -> bytes:
+    asked = repr((empty.fingerprint, empty.settings, empty.models))
+    return _MARK + hashlib.sha256(asked.encode()).hexdigest().encode() + b"\n"
+
+
+def _line(result: Backtest, start: int) -> bytes:
+    days = {
+        "var": result.var[start:].tolist(),
+        "es": result.es[start:].tolist(),
+        "remarks": [remark for remark in result.remarks if remark[0] >= start],
+    }
+    return json.dumps(days).encode() + b"\n"
+
+
+def _recover(file: BinaryIO, empty: Backtest, path: Path) -> Backtest:
+    header = _header(empty)
+    file.seek(0)
+    first = file.readline(len(header))
+    if not first:
+        file.write(header)
+        file.flush()
+        return empty
+    if not first.startswith(_MARK):
+        raise InputError(f"{path} exists and is no checkpoint, so name another file.")
+    if first != header:
+        raise InputError(
+            f"The checkpoint {path} was made from other data or settings, so delete it or name "
+            "another file."
+        )
+    whole = [line for line in file if line.endswith(b"\n")]
+    try:
+        result = _restored(empty, whole)
+    except (ValueError, TypeError, KeyError, RecursionError):
+        raise InputError(f"The checkpoint {path} is damaged, so delete it.") from None
+    file.truncate(len(header) + sum(map(len, whole)))
+    return result
+
+
+def _restored(empty: Backtest, lines: list[bytes]) -> Backtest:
+    parts = [json.loads(line) for line in lines]
+    var, es = (
+        np.concatenate([empty.var, *(np.array(part[key], dtype=float) for part in parts)])
+        for key in ("var", "es")
+    )
+    remarks = tuple((int(day), str(text)) for part in parts for day, text in part["remarks"])
+    return replace(empty, var=var, es=es, remarks=remarks)

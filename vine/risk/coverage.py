@@ -1,0 +1,111 @@
+"""Tests of VaR by its breaches: are there as many as promised, and do they come one by one?"""
+
+import numpy as np
+from scipy.special import bdtr, bdtrc, chdtrc, xlog1py, xlogy
+
+from vine.arrays import Bools
+from vine.errors import require_count
+from vine.risk.check import ENOUGH_BREACHES, SIGNIFICANCE, Check
+from vine.risk.settings import require_level
+from vine.wording import counted, number, p_value
+
+BASEL_DAYS = 250
+
+
+def kupiec_test(breaches: int, days: int, level: float) -> Check:
+    """Test whether `breaches` in `days` fit a VaR with the tail probability `level`.
+
+    The statistic is the binomial likelihood ratio, and the p-value that of its χ²(1) limit.
+
+    >>> round(kupiec_test(breaches=5, days=125, level=0.05).p_value, 7)
+    0.5956045
+    """
+    days = require_count("The number of days", days)
+    breaches = require_count("The number of breaches", breaches, least=0, most=days)
+    level = require_level(level)
+    ratio = max(2 * (_best_loglik(breaches, days) - _loglik(breaches, days, level)), 0.0)
+    p = float(chdtrc(1, ratio))
+    expected = days * level
+    short = expected < ENOUGH_BREACHES
+    count = f"{counted(breaches, 'breach', 'breaches')} against {number(expected, 1)} expected"
+    # The limit law is rough in a short sample, where the binomial law has to agree.
+    if p < SIGNIFICANCE and not (short and _binomial_tail(breaches, days, level) >= SIGNIFICANCE):
+        fault = "understates the risk" if breaches > expected else "is too cautious"
+        return Check(ratio, p, "fails", f"With {count}, the VaR {fault} ({p_value(p)}).")
+    if short:
+        needed = counted(np.ceil(round(ENOUGH_BREACHES / level, 9)), "day")
+        verdict = f"With {count}, the sample is too short to tell: this level needs {needed}."
+        return Check(ratio, p, "too short", verdict)
+    return Check(ratio, p, "passes", f"With {count}, the VaR holds ({p_value(p)}).")
+
+
+def christoffersen_independence(breached: Bools) -> Check:
+    """Test whether a breach is as likely after a breach as after a calm day."""
+    before, after = breached[:-1], breached[1:]
+    repeats, after_breach = int((before & after).sum()), int(before.sum())
+    fresh, after_calm = int((~before & after).sum()), int((~before).sum())
+    separate = _best_loglik(repeats, after_breach) + _best_loglik(fresh, after_calm)
+    ratio = max(2 * (separate - _best_loglik(repeats + fresh, len(before))), 0.0)
+    p = float(chdtrc(1, ratio))
+    if p < SIGNIFICANCE and breached.sum() > 1:
+        clustered = repeats * after_calm > fresh * after_breach
+        how = "in clusters" if clustered else "more evenly than chance would have it"
+        verdict = f"Breaches come {how}: {repeats} followed another at once ({p_value(p)})."
+        return Check(ratio, p, "fails", verdict)
+    if breached.sum() < ENOUGH_BREACHES:
+        count = counted(int(breached.sum()), "breach", "breaches")
+        verdict = f"With {count}, the sample is too short to tell whether they cluster."
+        return Check(ratio, p, "too short", verdict)
+    return Check(ratio, p, "passes", f"A breach does not foretell another ({p_value(p)}).")
+
+
+def conditional_coverage(breached: Bools, level: float) -> Check:
+    """Test the number of breaches and their independence at once, after Christoffersen."""
+    parts = (
+        kupiec_test(int(breached.sum()), len(breached), level),
+        christoffersen_independence(breached),
+    )
+    ratio = sum(part.statistic for part in parts)
+    p = float(chdtrc(2, ratio))
+    short = len(breached) * level < ENOUGH_BREACHES
+    if p < SIGNIFICANCE and not (short and all(part.outcome != "fails" for part in parts)):
+        verdict = f"The breaches' number and timing together refute the VaR ({p_value(p)})."
+        return Check(ratio, p, "fails", verdict)
+    if short:
+        verdict = "The sample is too short to judge the breaches' number and timing together."
+        return Check(ratio, p, "too short", verdict)
+    verdict = f"The breaches' number and timing together fit the VaR ({p_value(p)})."
+    return Check(ratio, p, "passes", verdict)
+
+
+def traffic_light(breaches: int, days: int, level: float) -> Check:
+    """Give the Basel zone: yellow from a binomial probability of 95%, and red from 99.99%.
+
+    The statistic is the probability of at most so many breaches, and the p-value of at least.
+    """
+    at_most = float(bdtr(breaches, days, level))
+    at_least = float(bdtrc(breaches - 1, days, level)) if breaches else 1.0
+    short = f" The zones are meant for {BASEL_DAYS} days or more, so this is too short to be sure."
+    caveat = short if days < BASEL_DAYS else ""
+    if at_most < 0.95 or not breaches:
+        verdict = f"Green zone: a supervisor would accept so many breaches.{caveat}"
+        return Check(at_most, at_least, "green", verdict)
+    if at_most < 0.9999:
+        verdict = f"Yellow zone: so many breaches would call for more capital.{caveat}"
+        return Check(at_most, at_least, "yellow", verdict)
+    verdict = f"Red zone: a supervisor would presume that the model is wrong.{caveat}"
+    return Check(at_most, at_least, "red", verdict)
+
+
+def _loglik(hits: int, trials: int, chance: float) -> float:
+    return float(xlogy(hits, chance) + xlog1py(trials - hits, -chance))
+
+
+def _best_loglik(hits: int, trials: int) -> float:
+    return _loglik(hits, trials, hits / trials) if trials else 0.0
+
+
+def _binomial_tail(breaches: int, days: int, level: float) -> float:
+    if breaches > days * level:
+        return float(bdtrc(breaches - 1, days, level))
+    return float(bdtr(breaches, days, level))

@@ -1,0 +1,190 @@
+"""A backtest's forecasts, and what the tests make of them."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from vine.arrays import Bools, Floats
+from vine.errors import InputError, listing, require_choice
+from vine.risk.check import Check
+from vine.risk.coverage import (
+    christoffersen_independence,
+    conditional_coverage,
+    kupiec_test,
+    traffic_light,
+)
+from vine.risk.scoring import diebold_mariano, quantile_loss
+from vine.risk.settings import BacktestSettings
+from vine.risk.shortfall import acerbi_szekely
+from vine.selection.recipe import Recipe
+from vine.wording import counted, number, percent
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Backtest:
+    """The forecasts made so far, beside the portfolio's returns on all test days.
+
+    `var` and `es` run over days, models and levels. `fingerprint` is that of the assets' returns.
+    A remark is a test day's row, and a fallback or a warning from the refit before that day.
+    """
+
+    settings: BacktestSettings
+    models: tuple[tuple[str, Recipe | str], ...]
+    fingerprint: str
+    returns: pd.Series
+    var: Floats
+    es: Floats
+    remarks: tuple[tuple[int, str], ...] = ()
+
+    def __post_init__(self) -> None:
+        days = min(len(self.var), len(self.returns))
+        shape = (days, len(self.models), len(self.settings.levels))
+        fitting = self.var.shape == self.es.shape == shape
+        if not fitting or not all(0 <= day < days for day, _ in self.remarks):
+            raise InputError("The forecasts do not fit the backtest's days, models and levels.")
+        if not (np.isfinite(self.var).all() and np.isfinite(self.es).all()):
+            raise InputError("A forecast is not a finite number, so choose other margins.")
+
+    def __repr__(self) -> str:
+        return (
+            f"<Backtest of {listing(self.names)}: {self.days_done:,} of {len(self.returns):,} days>"
+        )
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The names of the models."""
+        return tuple(name for name, _ in self.models)
+
+    @property
+    def days_done(self) -> int:
+        """The number of days that have their forecasts."""
+        return len(self.var)
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every test day has its forecasts."""
+        return self.days_done == len(self.returns)
+
+    @cached_property
+    def breached(self) -> Bools:
+        """Whether the loss exceeded the VaR, over days, models and levels."""
+        return self._realised[:, None, None] < -self.var
+
+    @cached_property
+    def days(self) -> pd.DataFrame:
+        """A row for each day, model and level: date, model, level, return, var, es, breach."""
+        axes: list[Any] = [self.returns.index[: self.days_done], self.names, self.settings.levels]
+        table: pd.DataFrame = pd.MultiIndex.from_product(
+            axes, names=["date", "model", "level"]
+        ).to_frame(False)
+        table["return"] = np.repeat(self._realised, len(self.names) * len(self.settings.levels))
+        breach = self.breached.ravel().astype(int)
+        return table.assign(var=self.var.ravel(), es=self.es.ravel(), breach=breach)
+
+    @cached_property
+    def summary(self) -> pd.DataFrame:
+        """A row for each model and level: breaches found and expected, and mean losses."""
+        rows = []
+        for name in self.names:
+            for level in self.settings.levels if self.days_done else ():
+                at = self.place(name, level)
+                breaches = int(self.breached[at].sum())
+                rows.append(
+                    {
+                        "model": name,
+                        "level": level,
+                        "days": self.days_done,
+                        "breaches": breaches,
+                        "expected": self.days_done * level,
+                        "rate": breaches / self.days_done,
+                        "mean_var": self.var[at].mean(),
+                        "mean_es": self.es[at].mean(),
+                        "quantile_loss": self.losses(name, level).mean(),
+                    }
+                )
+        return pd.DataFrame(rows)
+
+    @cached_property
+    def tests(self) -> pd.DataFrame:
+        """A row for each model, level and test: statistic, p_value, outcome and verdict."""
+        return pd.DataFrame(
+            {"model": name, "level": level, "test": test, **vars(check)}
+            for name in self.names
+            for level in (self.settings.levels if self.days_done else ())
+            for test, check in self.checks(name, level).items()
+        )
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader of the results should know, each thing once."""
+        alike: defaultdict[str, list[tuple[int, str]]] = defaultdict(list)
+        for day, text in self.remarks:
+            subject, colon, rest = text.partition(": ")
+            alike[subject + colon + re.sub(r"[-\d.,]+", "", rest)].append((day, text))
+        return (*self._cautions(), *map(self._repeated, alike.values()))
+
+    def first(self, days: int) -> "Backtest":
+        """Give the backtest as it stood after so many days."""
+        remarks = tuple(remark for remark in self.remarks if remark[0] < days)
+        return replace(self, var=self.var[:days], es=self.es[:days], remarks=remarks)
+
+    def place(self, name: str, level: float) -> tuple[slice, int, int]:
+        """Give the index of one model and level into `var`, `es` and `breached`."""
+        require_choice("The model", name, self.names)
+        require_choice("The level", level, self.settings.levels)
+        return slice(None), self.names.index(name), self.settings.levels.index(level)
+
+    def losses(self, name: str, level: float) -> Floats:
+        """Give a model's quantile loss on each day."""
+        return quantile_loss(self._realised, self.var[self.place(name, level)], level)
+
+    def checks(self, name: str, level: float) -> dict[str, Check]:
+        """Test one model at one level. Diebold-Mariano sets it against the best of the others."""
+        at = self.place(name, level)
+        breached = self.breached[at]
+        counts = int(breached.sum()), len(breached), level
+        checks = {
+            "Kupiec": kupiec_test(*counts),
+            "Christoffersen": christoffersen_independence(breached),
+            "Conditional coverage": conditional_coverage(breached, level),
+            "Basel": traffic_light(*counts),
+            "Acerbi-Székely": acerbi_szekely(self._realised, self.var[at], self.es[at], level),
+        }
+        others = [other for other in self.names if other != name]
+        if others:
+            rival = min(others, key=lambda other: self.losses(other, level).mean())
+            checks["Diebold-Mariano"] = self.duel(name, rival, level)
+        return checks
+
+    def duel(self, name: str, rival: str, level: float) -> Check:
+        """Test whether two models' quantile losses differ, after Diebold and Mariano."""
+        return diebold_mariano(self.losses(name, level), self.losses(rival, level), level, rival)
+
+    @property
+    def _realised(self) -> Floats:
+        return self.returns.to_numpy()[: self.days_done]
+
+    def _repeated(self, remarks: list[tuple[int, str]]) -> str:
+        day, text = remarks[0]
+        label = self.returns.index[day]
+        first = f"{label:%Y-%m-%d}" if isinstance(label, pd.Timestamp) else f"test day {day + 1}"
+        windows = len({day for day, _ in remarks})
+        return f"{text} (In {counted(windows, 'window')}, from {first}.)"
+
+    def _cautions(self) -> list[str]:
+        settings, found = self.settings, []
+        total = sum(weight for _, weight in settings.weights)
+        if settings.weights and abs(total - 1) > 1e-3:
+            found.append(f"The weights add up to {number(total)}, and are used as they are.")
+        replayed = {"historical", "filtered-historical"} & {method for _, method in self.models}
+        if replayed and settings.train * settings.levels[0] < 1:
+            found.append(
+                f"Historical simulation cannot see a tail of {percent(settings.levels[0])} in "
+                f"{settings.train} days, and gives their worst loss instead."
+            )
+        return found

@@ -1,0 +1,50 @@
+"""Equally likely returns of the assets for one day, and the portfolio's risk in them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from vine.risk.measures import es_contributions, monte_carlo_errors, var_and_es
+from vine.risk.portfolio import Portfolio
+from vine.risk.settings import DEFAULT_LEVELS, checked_levels
+
+
+@dataclass(frozen=True, eq=False)
+class Scenarios:
+    """A row of simple returns for each draw. `notes` says what a reader of them should know."""
+
+    returns: pd.DataFrame
+    holdings: Portfolio
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def portfolio(self) -> pd.Series:
+        """The portfolio's return in each scenario."""
+        return pd.Series(self.holdings.total(self.returns.to_numpy()), name="portfolio")
+
+    def risk(self, levels: float | tuple[float, ...] = DEFAULT_LEVELS) -> pd.DataFrame:
+        """Give a row for each level: var and es, each with its Monte Carlo standard error."""
+        levels = checked_levels(levels, len(self.returns))
+        total = self.portfolio.to_numpy()
+        var, es = var_and_es(total, levels)
+        var_error, es_error = zip(
+            *(monte_carlo_errors(total, each) for each in levels), strict=True
+        )
+        columns = {"var": var, "var_error": var_error, "es": es, "es_error": es_error}
+        return pd.DataFrame(columns, index=pd.Index(levels, name="level"))
+
+    def es_shares(self, level: float) -> pd.DataFrame:
+        """Give a row for each asset: its weight, its part of the ES, and that part as a share."""
+        (level,) = checked_levels(level, len(self.returns))
+        weights = np.array(self.holdings.weights)
+        parts = es_contributions(self.returns.to_numpy() * weights, level)
+        shares = parts / (parts.sum() or np.nan)
+        columns = {"weight": weights, "es": parts, "share": shares}
+        return pd.DataFrame(columns, index=pd.Index(self.holdings.names, name="asset"))
+
+    def quantiles(self) -> pd.DataFrame:
+        """Give a row for each asset, with five quantiles of its return."""
+        table = self.returns.quantile([0.05, 0.25, 0.5, 0.75, 0.95]).T
+        return table.rename(columns=lambda share: f"{share:.0%}").rename_axis("asset")

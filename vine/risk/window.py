@@ -1,0 +1,93 @@
+"""One window of a backtest: the past that models are fitted to, and the days that follow it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from vine.arrays import Floats
+from vine.margins.fitted import FittedMargins
+from vine.margins.recipe import MarginRecipe
+from vine.risk.portfolio import Portfolio
+from vine.risk.settings import BacktestSettings
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """All that may be known for a run of forecasts between two refits.
+
+    `later` has the returns of those days except the last one's, which no forecast may see.
+    `first_day` is the number of test days before these.
+    """
+
+    settings: BacktestSettings
+    portfolio: Portfolio
+    past: pd.DataFrame
+    later: pd.DataFrame
+    first_day: int
+
+    @property
+    def days(self) -> int:
+        """The number of days to forecast."""
+        return len(self.later) + 1
+
+
+def plan_windows(
+    returns: pd.DataFrame, portfolio: Portfolio, settings: BacktestSettings
+) -> list[Window]:
+    """Cut the test period at every refit."""
+    first = len(returns) - settings.test
+    step = settings.refit if settings.refits else settings.test
+    windows = []
+    for origin in range(first, len(returns), step):
+        start = (first if settings.window == "expanding" else origin) - settings.train
+        past = returns.iloc[start:origin]
+        later = returns.iloc[origin : min(origin + step, len(returns)) - 1]
+        windows.append(Window(settings, portfolio, past, later, origin - first))
+    return windows
+
+
+class Estimates:
+    """What the models of one window share. Each part is computed when it is first needed."""
+
+    def __init__(self, window: Window) -> None:
+        self.window = window
+        self.notes: list[str] = []
+        self._margins: dict[MarginRecipe, FittedMargins] = {}
+
+    @property
+    def garch_recipe(self) -> MarginRecipe:
+        """The chosen margins if they are GARCH models, and else the usual GARCH model."""
+        chosen = self.window.settings.margins
+        return chosen if chosen.method == "garch" else MarginRecipe("garch")
+
+    def keep(self, recipe: MarginRecipe, margins: FittedMargins) -> None:
+        """Keep the assets' margins for other models, and what they have to say."""
+        self._margins[recipe] = margins
+        self.notes += margins.notes
+
+    def garch_margins(self) -> FittedMargins:
+        """Give a GARCH model of each asset."""
+        if self.garch_recipe not in self._margins:
+            self.keep(self.garch_recipe, self.garch_recipe.fit(self.window.past))
+        return self._margins[self.garch_recipe]
+
+    def random_numbers(self, day: int) -> pd.DataFrame:
+        """Give a day's independent uniforms. They are the same for every model and worker."""
+        settings, names = self.window.settings, self.window.past.columns
+        random = np.random.default_rng([settings.seed, self.window.first_day + day])
+        return pd.DataFrame(random.random((settings.draws, len(names))), columns=names)
+
+    def portfolio_history(self, day: int) -> Floats:
+        """Give the portfolio's returns in the window, which moves on daily unless it is fixed."""
+        settings, size = self.window.settings, len(self.window.past)
+        if not settings.refits:
+            return self.portfolio_returns[:size]
+        return self.portfolio_returns[0 if settings.window == "expanding" else day : size + day]
+
+    @cached_property
+    def portfolio_returns(self) -> Floats:
+        """The portfolio's returns on the past rows, and then on the later ones."""
+        rows = np.vstack([self.window.past.to_numpy(), self.window.later.to_numpy()])
+        return self.window.portfolio.total(rows)

@@ -1,0 +1,130 @@
+"""Windows are independent tasks: run them here, on the local cores, or on a Dask cluster.
+
+Wherever they run, their forecasts come back in order, and are the same.
+"""
+
+import time
+from collections import deque
+from collections.abc import Callable, Generator
+from concurrent.futures import BrokenExecutor, CancelledError
+from importlib import import_module
+from typing import Any, TypeAlias
+
+from vine.errors import InputError
+from vine.risk.contenders import Contenders, Stretch, forecast_window
+from vine.risk.window import Window
+
+# None stands for "still waiting", which lets the caller pause or cancel.
+Stretches: TypeAlias = Generator[Stretch | None, None, None]
+
+_POLL_SECONDS = 0.25
+# A worker takes about 2 s to start, so less work than this is done sooner without.
+_SECONDS_WORTH_WORKERS = 5.0
+_IDLE_SECONDS = 30
+_CONNECT_SECONDS = 10
+_ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
+
+
+def run_locally(windows: list[Window], contenders: Contenders, workers: int | None) -> Stretches:
+    """Begin in this process, and hand over to worker processes as soon as they are up.
+
+    With `workers` left open, there is one for each core, provided that enough work remains.
+    """
+    from loky import cpu_count
+
+    waiting = deque(windows)
+    count = min(workers or cpu_count(only_physical_cores=True), len(windows) - 1)
+    if count > 1 and workers is None:
+        yield from _while_little_remains(waiting, contenders)
+    if count > 1 and waiting:
+        try:
+            yield from _in_processes(waiting, contenders, count, eager=workers is not None)
+        except BrokenExecutor:
+            # A worker died, most likely for lack of memory. What is left can still be done here.
+            yield None
+    while waiting:
+        yield from forecast_window(waiting.popleft(), contenders)
+
+
+def run_on_cluster(windows: list[Window], contenders: Contenders, address: str) -> Stretches:
+    """Send the windows to a Dask scheduler, which repeats those of a worker that is lost."""
+    try:
+        distributed = import_module("distributed")
+    except ImportError:
+        raise InputError(
+            "A cluster needs Dask, so install it with: pip install distributed"
+        ) from None
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError):
+        raise InputError(f"No Dask scheduler answers at {address}.") from None
+
+    def submit(window: Window) -> Any:
+        return client.submit(
+            _whole_window, window, contenders, pure=False, priority=-window.first_day
+        )
+
+    def capacity() -> int:
+        return max(int(sum(client.nthreads().values())), 1)
+
+    with client:
+        try:
+            yield from _in_order(deque(windows), submit, capacity)
+        except (OSError, CancelledError, distributed.KilledWorker):
+            raise InputError(f"The Dask cluster at {address} was lost in mid-run.") from None
+
+
+def _while_little_remains(waiting: deque[Window], contenders: Contenders) -> Stretches:
+    seconds = 0.0
+    while waiting and seconds * len(waiting) < _SECONDS_WORTH_WORKERS:
+        _import_libraries()
+        start = time.perf_counter()
+        yield from forecast_window(waiting.popleft(), contenders)
+        seconds = time.perf_counter() - start
+
+
+def _in_processes(
+    waiting: deque[Window], contenders: Contenders, count: int, *, eager: bool
+) -> Stretches:
+    # Unlike multiprocessing, loky does not run the caller's main script again in each worker.
+    from loky import get_reusable_executor
+
+    pool = get_reusable_executor(count, timeout=_IDLE_SECONDS, env=_ONE_THREAD)
+    started = pool.submit(_import_libraries)
+    while waiting and not eager and not started.done():
+        yield from forecast_window(waiting.popleft(), contenders)
+    yield from _in_order(
+        waiting, lambda window: pool.submit(_whole_window, window, contenders), lambda: count
+    )
+
+
+def _in_order(
+    waiting: deque[Window], submit: Callable[[Window], Any], capacity: Callable[[], int]
+) -> Stretches:
+    """Keep only a few windows ahead, so that a paused run rests and memory stays flat."""
+    running: deque[Any] = deque()
+    try:
+        while waiting:
+            while len(running) < min(2 * capacity(), len(waiting)):
+                running.append(submit(waiting[len(running)]))
+            try:
+                stretches = running[0].result(timeout=_POLL_SECONDS)
+            except TimeoutError:
+                yield None
+                continue
+            running.popleft()
+            waiting.popleft()
+            yield from stretches
+    finally:
+        for future in running:
+            future.cancel()
+
+
+def _whole_window(window: Window, contenders: Contenders) -> list[Stretch]:
+    return [stretch for stretch in forecast_window(window, contenders) if stretch is not None]
+
+
+def _import_libraries() -> None:
+    import_module("arch")

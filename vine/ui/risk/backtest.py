@@ -1,0 +1,142 @@
+"""The Backtest tab: start a race, watch it, and read its result."""
+
+import streamlit as st
+
+from vine.errors import InputError
+from vine.plots.backtest import backtest_figure
+from vine.risk import reading
+from vine.risk.backtest import Run
+from vine.risk.contenders import Models
+from vine.risk.result import Backtest
+from vine.risk.settings import BacktestSettings
+from vine.risk.studies import GRAF_MODELS, GRAF_SETTINGS
+from vine.samples import fingerprint
+from vine.study.study import Study
+from vine.ui import jobs, state
+from vine.ui.display import show_chart
+from vine.ui.glossary import tip
+from vine.ui.risk import models
+from vine.ui.risk.settings import edit_portfolio, edit_settings, pick_level, settings_of
+from vine.ui.risk.verdicts import show_verdicts
+from vine.wording import counted
+
+JOB = "backtest"
+
+
+def backtest_tab(study: Study) -> None:
+    """Show the controls, and under them the running backtest or else the last one."""
+    settings = settings_of(study)
+    chosen = _controls(study, settings)
+    job = jobs.find(JOB)
+    result = job.partial if job is not None and job.active else study.result(Backtest)
+    if not isinstance(result, Backtest) or result.fingerprint != fingerprint(study.observations):
+        if not jobs.watch(
+            JOB, lambda partial: _chart(study, partial, reading.telling_level(partial.settings))
+        ):
+            _invitation(study, settings, outdated=result is not None)
+        return
+    with st.container():
+        picture = st.container()
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            level = pick_level(
+                result.settings.levels, reading.telling_level(result.settings), "risk-level"
+            )
+            with_es = st.toggle(
+                "Show ES", help=tip("Expected shortfall"), key="risk-es", persist_state="session"
+            )
+    with picture:
+        if jobs.watch(JOB, lambda partial: _chart(study, partial, level, with_es=with_es)):
+            return
+        _state_of(study, result, settings, chosen)
+        _chart(study, result, level, with_es=with_es)
+    if result.days_done:
+        show_verdicts(study, result, level)
+
+
+def _controls(study: Study, settings: BacktestSettings) -> Models:
+    offered = models.methods(study, with_index=settings.index is not None)
+    kept = state.scratch().get("risk models")
+    names = models.first_race(study) if kept is None else [name for name in kept if name in offered]
+
+    def keep() -> None:
+        state.scratch()["risk models"] = st.session_state["risk-models"]
+
+    st.session_state["risk-models"] = names
+    chosen = {name: offered[name] for name in names}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.multiselect("Models", offered, key="risk-models", on_change=keep, help=tip("Baselines"))
+        edit_portfolio(study)
+        edit_settings(study)
+        st.button(
+            "Graf's study",
+            help=tip("Graf's study"),
+            on_click=_start,
+            args=(study, GRAF_MODELS, GRAF_SETTINGS),
+        )
+        st.button(
+            "Run backtest",
+            type="primary",
+            icon=":material/play_arrow:",
+            help=tip("Backtest"),
+            on_click=_start,
+            args=(study, chosen, settings),
+        )
+    return chosen
+
+
+def _start(
+    study: Study, chosen: Models, settings: BacktestSettings, earlier: Backtest | None = None
+) -> None:
+    try:
+        run = Run(study.observations, chosen, settings)
+    except InputError as error:
+        state.notify(str(error), "error")
+        return
+
+    def keep(now: Study, result: Backtest) -> Study:
+        return now.with_result(result) if result.days_done else now
+
+    jobs.start(JOB, "Backtest", run.steps(earlier), keep, if_cancelled=keep, wait=0.4)
+
+
+def _chart(study: Study, result: Backtest, level: float, *, with_es: bool = False) -> None:
+    figure = backtest_figure(result, level, models.colours(study, result.names), with_es=with_es)
+    sentence = reading.headline(result, level) if result.days_done else "Fitting the first window."
+    show_chart(figure, "Backtest", sentence, key="backtest-chart")
+
+
+def _invitation(study: Study, settings: BacktestSettings, *, outdated: bool) -> None:
+    if outdated:
+        st.warning(
+            "The last backtest was of other data, so run it again.", icon=":material/history:"
+        )
+    empty = Run(study.observations, "historical", settings).empty
+    show_chart(
+        backtest_figure(empty, settings.levels[0], {}),
+        "Backtest",
+        f"These are the portfolio's returns on the last {counted(settings.test, 'day')}. Run the "
+        "backtest to forecast each day's VaR from the days before it, and count how often the "
+        "loss was greater.",
+        key="backtest-chart",
+    )
+
+
+def _state_of(study: Study, result: Backtest, settings: BacktestSettings, chosen: Models) -> None:
+    """Say so if the backtest on show is unfinished, or not the one that the controls describe."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if not result.is_complete:
+            st.info(
+                f"The run was cancelled after {result.days_done:,} of {len(result.returns):,} days."
+            )
+            st.button(
+                "Finish it",
+                on_click=_start,
+                args=(study, dict(result.models), result.settings, result),
+            )
+        elif result.settings == GRAF_SETTINGS:
+            st.caption("This is Graf's study, which has its own models, margins and settings.")
+        elif result.settings != settings or dict(result.models) != chosen:
+            st.warning(
+                "The choices have changed since this backtest, so run it again to apply them.",
+                icon=":material/history:",
+            )

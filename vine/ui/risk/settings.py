@@ -1,0 +1,172 @@
+"""The portfolio and the backtest's settings, which the study keeps."""
+
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from vine.limits import MAX_DRAWS
+from vine.margins.garch import FEWEST_ROWS
+from vine.risk.portfolio import Portfolio
+from vine.risk.settings import WINDOWS, BacktestSettings
+from vine.risk.studies import suited_to
+from vine.study.study import Study
+from vine.ui import state
+from vine.ui.glossary import tip
+from vine.wording import percent
+
+_LABEL = "Change the risk settings"
+_LEVELS = (0.001, 0.005, 0.01, 0.025, 0.05, 0.1)
+
+
+def settings_of(study: Study) -> BacktestSettings:
+    """Give the visitor's settings, as they apply to the present data and margins."""
+    kept = study.result(BacktestSettings) or BacktestSettings()
+    return replace(suited_to(study.observations, kept), margins=study.margin_recipe)
+
+
+def portfolio_of(study: Study) -> Portfolio:
+    """Give the visitor's portfolio."""
+    settings = settings_of(study)
+    return Portfolio.of(list(study.names), settings.weights, settings.index)
+
+
+def edit_portfolio(study: Study) -> None:
+    """Show the weights, to be typed over."""
+    settings, weights = settings_of(study), portfolio_of(study).weights
+    with st.popover("Portfolio", icon=":material/pie_chart:"):
+        table = pd.DataFrame({"Asset": study.names, "Weight": weights})
+        # A new key for new weights, or the editor would lay its old edits over them.
+        key = f"risk-weights-{hash((study.names, weights))}"
+
+        def write() -> None:
+            typed = list(weights)
+            for row, cells in st.session_state[key]["edited_rows"].items():
+                typed[int(row)] = cells["Weight"] or 0.0
+            _change(weights=tuple(zip(study.names, typed, strict=True)))
+
+        weight = st.column_config.NumberColumn(format="%.4f", help=tip("Weights"))
+        st.data_editor(
+            table,
+            key=key,
+            on_change=write,
+            hide_index=True,
+            disabled=["Asset"],
+            column_config={"Weight": weight},
+            height=min(36 * len(table) + 36, 250),
+        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(f"They add up to {percent(sum(weights))}. Negative means short.")
+            st.button(
+                "Equal weights", disabled=not settings.weights, on_click=lambda: _change(weights=())
+            )
+        st.selectbox(
+            "Index",
+            [None, *study.names],
+            format_func=lambda name: "None" if name is None else name,
+            help=tip("Index"),
+            **_bound(settings, "index"),
+        )
+
+
+def edit_settings(study: Study) -> None:
+    """Show the settings of a backtest."""
+    settings, rows = settings_of(study), len(study.observations)
+    with st.popover("Settings", icon=":material/tune:"):
+        left, right = st.columns(2)
+        left.number_input(
+            "Training days",
+            FEWEST_ROWS,
+            rows - 1,
+            step=50,
+            help=tip("Window"),
+            **_bound(settings, "train"),
+        )
+        left.selectbox(
+            "Window",
+            WINDOWS,
+            format_func=str.capitalize,
+            help=tip("Window"),
+            **_bound(settings, "window"),
+        )
+        right.number_input(
+            "Test days",
+            1,
+            rows - FEWEST_ROWS,
+            step=25,
+            help=tip("Backtest"),
+            **_bound(settings, "test"),
+        )
+        right.number_input(
+            "Refit every",
+            0,
+            step=5,
+            disabled=settings.window == "fixed",
+            help=tip("Refit interval"),
+            **_bound(settings, "refit"),
+        )
+        _draw_settings(settings)
+        with st.container(horizontal=True):
+            st.toggle("Sum log returns", help=tip("Log returns"), **_bound(settings, "log_returns"))
+            st.toggle("Draw anew every day", help=tip("Draws"), **_bound(settings, "redraw"))
+
+
+def edit_draws(study: Study) -> None:
+    """Show those settings that also bear on the next day."""
+    with st.popover("Settings", icon=":material/tune:"):
+        _draw_settings(settings_of(study))
+
+
+def pick_level(levels: tuple[float, ...], default: float, key: str) -> float:
+    """Let the visitor choose the level to look at."""
+    level = st.segmented_control(
+        "Level",
+        levels,
+        default=default,
+        format_func=percent,
+        required=True,
+        help=tip("Level"),
+        key=f"{key}-{levels}",
+        persist_state="session",
+    )
+    return level or default
+
+
+def _draw_settings(settings: BacktestSettings) -> None:
+    left, right = st.columns(2)
+    left.number_input(
+        "Draws", 1, MAX_DRAWS, step=1000, help=tip("Draws"), **_bound(settings, "draws")
+    )
+    right.number_input("Seed", 0, help=tip("Seed"), **_bound(settings, "seed"))
+    binding = state.bound(
+        "risk-levels",
+        list(settings.levels),
+        lambda now, levels: _changed(now, levels=levels),
+        _LABEL,
+    )
+    offered = sorted({*_LEVELS, *settings.levels})
+    st.pills(
+        "Levels", offered, selection_mode="multi", format_func=percent, help=tip("Level"), **binding
+    )
+
+
+def _changed(study: Study, **changes: Any) -> Study:
+    settings, rows = replace(settings_of(study), **changes), len(study.observations)
+    # The length that was typed wins, and the other gives way.
+    if "test" in changes:
+        settings = replace(settings, train=min(settings.train, rows - settings.test))
+    return study.with_result(replace(settings, test=min(settings.test, rows - settings.train)))
+
+
+def _change(**changes: Any) -> None:
+    state.update(lambda study: _changed(study, **changes), _LABEL)
+
+
+def _bound(settings: BacktestSettings, field: str) -> state.Binding:
+    return state.bound(
+        f"risk-{field}",
+        getattr(settings, field),
+        lambda study, value: _changed(study, **{field: value}),
+        _LABEL,
+    )

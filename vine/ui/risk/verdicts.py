@@ -1,0 +1,84 @@
+"""What the tests make of a backtest."""
+
+import streamlit as st
+
+from vine.plots.backtest import breaches_figure
+from vine.risk import reading
+from vine.risk.result import Backtest
+from vine.selection.presets import PRESETS
+from vine.study.literals import call, literal
+from vine.study.study import Study
+from vine.ui.display import show_chart, show_table
+from vine.ui.glossary import tip
+from vine.ui.python import show_python
+from vine.ui.risk import models
+from vine.wording import counted, markdown_text
+
+_TERMS = {
+    "Kupiec": "Kupiec's test",
+    "Christoffersen": "Christoffersen's test",
+    "Conditional coverage": "Conditional coverage",
+    "Basel": "Basel traffic light",
+    "Acerbi-Székely": "Acerbi-Székely test",
+    "Diebold-Mariano": "Diebold-Mariano test",
+}
+_TIPS = _TERMS | {
+    "Breaches": "Breach",
+    "Loss %": "Quantile loss",
+    "Mean VaR %": "VaR",
+    "Mean ES %": "Expected shortfall",
+}
+_DIGITS = {"Expected": 1, "Rate %": 2, "Loss %": 4, "Mean VaR %": 2, "Mean ES %": 2}
+_BADGES = {"passes": "green", "fails": "red", "too short": "gray", "yellow": "orange"}
+
+
+def show_verdicts(study: Study, result: Backtest, level: float) -> None:
+    """Show every test's outcome, one model's verdicts in words, and the details folded away."""
+    show_table(reading.scoreboard(result, level), "Backtest scores", digits=_DIGITS, tips=_TIPS)
+    st.caption(markdown_text(reading.method(result.settings)))
+    show_notes(result.notes)
+    name = st.selectbox("Verdicts on", result.names, width=320, key=f"risk-verdicts-{result.names}")
+    for test, check in result.checks(name, level).items():
+        badge = f":{_BADGES.get(check.outcome, check.outcome)}-badge[{check.outcome}]"
+        st.markdown(f"{badge} **{test}.** {markdown_text(check.verdict)}", help=tip(_TERMS[test]))
+    with st.expander("When the breaches came"):
+        show_chart(
+            breaches_figure(result, level, models.colours(study, result.names)),
+            "Breaches over time",
+            "On any day, a right VaR's count is inside the band with a chance of about 95%. A "
+            "steep rise is a cluster of breaches.",
+        )
+    if len(result.names) > 1:
+        with st.expander("Every pair of models, by quantile loss"):
+            tips = {"Statistic": "Diebold-Mariano test", "p-value": "p-value"}
+            show_table(reading.duels(result, level), "Diebold-Mariano tests", tips=tips)
+    with st.expander("Every statistic and p-value"):
+        show_table(result.tests, "Backtest statistics", digits=4)
+    with st.expander("Every day's forecasts"):
+        show_table(result.days, "Backtest days", digits=4)
+    show_python(study, _script(result), key="backtest")
+
+
+def show_notes(notes: tuple[str, ...]) -> None:
+    """Show fallbacks and warnings, folded away only if there are many."""
+    text = "  \n".join(map(markdown_text, notes))
+    with st.container():
+        if len(notes) > 3:
+            st.expander(f"{counted(len(notes), 'warning')}", icon=":material/warning:").markdown(
+                text
+            )
+        elif notes:
+            st.warning(text, icon=":material/warning:")
+
+
+def _script(result: Backtest) -> str:
+    keys = {recipe: key for key, recipe in PRESETS.items()}
+    named = {
+        name: each if isinstance(each, str) else keys.get(each, each)
+        for name, each in result.models
+    }
+    arguments = ["data.returns()", literal(named), literal(result.settings)]
+    lines = [f"result = {call('vine.backtest', arguments)}"]
+    if not result.is_complete:
+        lines.append(f"result = result.first({result.days_done})")
+    return "\n".join([*lines, "print(result.summary.to_string())", "print(result.tests)"])
