@@ -1,9 +1,38 @@
 """Vinelab's public interface. Everything that `__all__` does not list is internal."""
 
+from vine import recipes
+from vine.comparison.chi_square import chi_square_test
+from vine.comparison.hold_out import hold_out_loglik
+from vine.comparison.likelihood_ratio import clarke_test, vuong_test
+from vine.comparison.rosenblatt import rosenblatt_test
 from vine.copulas.pair import pair_copula
 from vine.data.reading import read_table
 from vine.dependence.ranks import pseudo_observations
 from vine.errors import InputError
+from vine.margins.recipe import MarginRecipe
+from vine.risk.backtest import backtest
+from vine.risk.coverage import kupiec_test
+from vine.risk.next_day import next_day
+from vine.risk.settings import BacktestSettings
 from vine.selection.auto import select_vine
+from vine.selection.pair import select_pair
 
-__all__ = ["InputError", "pair_copula", "pseudo_observations", "read_table", "select_vine"]
+__all__ = [
+    "BacktestSettings",
+    "InputError",
+    "MarginRecipe",
+    "backtest",
+    "chi_square_test",
+    "clarke_test",
+    "hold_out_loglik",
+    "kupiec_test",
+    "next_day",
+    "pair_copula",
+    "pseudo_observations",
+    "read_table",
+    "recipes",
+    "rosenblatt_test",
+    "select_pair",
+    "select_vine",
+    "vuong_test",
+]

@@ -1,7 +1,10 @@
 """The data of many edges as rows of one array, and their log-likelihoods."""
 
-from collections.abc import Sequence
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -11,7 +14,7 @@ from vine.copulas.probability import Probability
 from vine.copulas.rotation import flips, limits_allowed, tau_sign
 
 # Values in one call of a formula: enough to hide Python's overhead, few enough to stay in cache.
-_TILE_VALUES = 16_000
+_TILE_VALUES = 24_000
 _TILE_COLUMNS = 4_000
 
 
@@ -41,8 +44,17 @@ class PairBlock:
     @limits_allowed
     def loglik(self, family: Family, parameters: Sequence[Floats], rows: Ints) -> Floats:
         """Give the log-likelihood for parameters that are each indexed by probe and row."""
-        probes, size = len(parameters[0]), self.n_observations
-        width = -(-size // -(-size // _TILE_COLUMNS))
+        # With its default buffer, NumPy copies each row's parameter once for every value. The
+        # setting ends with this call.
+        np.setbufsize(256)
+        total = np.empty(parameters[0].shape)
+        for probes, values in _sharing_work(family, parameters):
+            total[probes] = self._tiled(family, values, rows)
+        return total
+
+    def _tiled(self, family: Family, parameters: Sequence[Floats], rows: Ints) -> Floats:
+        probes, size = max(map(len, parameters)), self.n_observations
+        width = math.ceil(size / math.ceil(size / _TILE_COLUMNS))
         height = max(1, _TILE_VALUES // (probes * width))
         total = np.zeros((probes, len(rows)))
         for top in range(0, len(rows), height):
@@ -52,6 +64,20 @@ class PairBlock:
                 tile = _as_slice(rows[part]), slice(left, left + width)
                 total[:, part] += family.logpdf(self.u[tile], self.v[tile], *values).sum(axis=-1)
         return total
+
+
+def _sharing_work(
+    family: Family, parameters: Sequence[Floats]
+) -> Iterator[tuple[list[int], list[Floats]]]:
+    """Group the probes that agree in a costly parameter, which then broadcasts over them."""
+    costly = [parameter.costly for parameter in family.parameters]
+    groups: defaultdict[bytes, list[int]] = defaultdict(list)
+    for probe in range(len(parameters[0])):
+        shared = (values[probe].tobytes() for values in compress(parameters, costly))
+        groups[b"".join(shared)].append(probe)
+    for probes in groups.values():
+        pairs = zip(parameters, costly, strict=True)
+        yield probes, [values[probes[:1] if is_shared else probes] for values, is_shared in pairs]
 
 
 def _as_slice(rows: Ints) -> slice | Ints:

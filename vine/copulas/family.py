@@ -36,7 +36,7 @@ class TailDependence(NamedTuple):
 
 
 class Family(ABC):
-    """A family of pair copulas. Tau rises or falls steadily with its first parameter.
+    """A family of pair copulas. Its first parameter is the one that inverting tau solves for.
 
     The `*args` below stand for the family's parameters, which a subclass spells out.
     """
@@ -50,6 +50,8 @@ class Family(ABC):
     closed_under_rotation = False
     # False if tau costs so much that a fit cannot match it at every step.
     has_quick_tau = True
+    # How fine the rule is on which tau and rho are integrated where they have no formula.
+    quadrature_steps = 16
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and vars(other) == vars(self)
@@ -97,7 +99,7 @@ class Family(ABC):
         return None
 
     def own_tau_range(self) -> tuple[float, float] | None:
-        """About the weakest and strongest tau of a fit, if the corners of `search` cannot tell."""
+        """Bounds on the tau of a fit, where the corners of `search` are too costly to try."""
         return None
 
     def require_copula(self, values: Sequence[Any]) -> None:  # noqa: B027
@@ -115,32 +117,45 @@ class Family(ABC):
 
         def miss_and_slope(log_odds: Floats, places: Ints) -> tuple[Floats, Floats]:
             at, v = given[places], Probability.from_odds(np.exp(log_odds))
-            h = self.h1(at, v, *args)
+            h, log_density = self.h1_and_logpdf(at, v, *args)
             stretch = v.value * v.complement / (h.value * h.complement)
-            return np.log(h.odds) - target[places], np.exp(self.logpdf(at, v, *args)) * stretch
+            return np.log(h.odds) - target[places], np.exp(log_density) * stretch
 
-        root = solve_increasing(miss_and_slope, target, -MAX_LOG_ODDS, MAX_LOG_ODDS)
+        start = np.broadcast_to(np.log(self.h1_inverse_guess(u, p, *args).odds), shape).ravel()
+        root = solve_increasing(miss_and_slope, start, -MAX_LOG_ODDS, MAX_LOG_ODDS)
         return Probability.from_odds(np.exp(root).reshape(shape))
+
+    def h1_inverse_guess(self, u: Probability, p: Probability, *args: Any) -> Probability:
+        """Where the search for that v starts. By default it is the answer under independence."""
+        return p
+
+    def h1_and_logpdf(
+        self, u: Probability, v: Probability, *args: Any
+    ) -> tuple[Probability, Floats]:
+        """What each step of that search needs, for a family in which the two share work."""
+        return self.h1(u, v, *args), self.logpdf(u, v, *args)
 
     def tau(self, *args: Any, **kwargs: Any) -> Floats:
         """Kendall's tau, 4 E[C(U, V)] − 1."""
 
         def one(*values: float) -> float:
-            u, v, weights = self._weighted_points(values)
+            u, v, weights = self.weighted_points(values, self.quadrature_steps)
             return float(4 * (self.cdf(u, v, *map(np.asarray, values)) * weights).sum() - 1)
 
         return np.asarray(np.vectorize(one)(*args) if args else one(), dtype=float)
 
     def rho(self, *args: Any, **kwargs: Any) -> float:
         """Spearman's rho, 12 E[UV] − 3, for one float a parameter."""
-        u, v, weights = self._weighted_points(args)
+        u, v, weights = self.weighted_points(args, self.quadrature_steps)
         return float(12 * ((u.value - 0.5) * (v.value - 0.5) * weights).sum())
 
-    def _weighted_points(
-        self, values: tuple[float, ...]
+    def weighted_points(
+        self, values: tuple[float, ...], steps: int
     ) -> tuple[Probability, Probability, Floats]:
         """Give a rule for expectations. It follows the copula's mass, however narrow that is."""
-        nodes, weights = unit_rule(16)
+        nodes, weights = unit_rule(steps)
+        counts = weights > 1e-13
+        nodes, weights = nodes[counts], weights[counts]
         u = nodes[:, None]
         v = self.h1_inverse(u, nodes[None, :], *map(np.asarray, values))
         return u, v, np.outer(weights, weights)
@@ -178,13 +193,16 @@ class Archimedean(Family):
         return self.inverse_generator(log_add(a, b), *args).value
 
     def logpdf(self, u: Probability, v: Probability, *args: Any, **kwargs: Any) -> Floats:
-        """c = φ″(C) φ′(u) φ′(v) / |φ′(C)|³."""
+        log_size, factor = self.density_parts(u, v, *args)
+        return log_size + np.log(np.maximum(factor, 0))
+
+    def density_parts(self, u: Probability, v: Probability, *args: Any) -> tuple[Floats, Floats]:
+        """c = φ″(C) φ′(u) φ′(v) / |φ′(C)|³, as a logarithm and a factor with the sign of φ″."""
         a, b = self.log_generator(u, *args), self.log_generator(v, *args)
         level = self.inverse_generator(log_add(a, b), *args)
         at_level, at_u, at_v = (np.log(-self.generator_ratio(t, *args)) for t in (level, u, v))
-        bend = np.log(np.maximum(self.kendall_density(level, *args), 0))
-        density = bend + at_level - at_u - at_v - softplus(a - b) - softplus(b - a)
-        return np.where(self._has_mass(log_add(a, b), *args), density, -np.inf)
+        log_size = at_level - at_u - at_v - softplus(a - b) - softplus(b - a)
+        return log_size, self.kendall_density(level, *args) * self._has_mass(log_add(a, b), *args)
 
     def h1(self, u: Probability, v: Probability, *args: Any, **kwargs: Any) -> Probability:
         """h = φ′(u) / φ′(C)."""

@@ -48,7 +48,7 @@ def maximise(
         x[moved] = proposal[moved]
         value[moved], gradient[moved], hessian[moved] = (each[better] for each in found)
     rows = np.flatnonzero((proposal != x).any(axis=1))
-    last = objective(proposal[None, rows], rows)[0]
+    last = objective(proposal[None, rows], rows)[0] if len(rows) else np.empty(0)
     better = last > value[rows]
     x[rows[better]], value[rows[better]] = proposal[rows[better]], last[better]
     return x, value

@@ -180,7 +180,9 @@ def _nearest_to_tau(family: Family, tau: float, given: Sequence[float | None]) -
     low, high = np.clip(parameter.bounds, -1e6, 1e6)
     low, high = (x if parameter.allows(x) else x + d for x, d in ((low, 1e-12), (high, -1e-12)))
     values = [value or 0.0 for value in given]
-    values[unknown] = float(solve_for_tau(family, target, values, unknown, (low, high))[0])
+    values[unknown] = float(
+        solve_for_tau(family, target, values, unknown, (low, high), scan=101)[0]
+    )
     return tuple(values)
 
 

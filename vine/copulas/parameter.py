@@ -25,12 +25,17 @@ RECIPROCAL = Scale(lambda value: -4 / value, lambda place: -4 / place)
 
 @dataclass(frozen=True)
 class Parameter:
-    """`interval` is written as in a textbook, such as "(0, 1]". Fits stay within `search`."""
+    """`interval` is written as in a textbook, such as "(0, 1]". Fits stay within `search`.
+
+    Mark a parameter as `costly` if much of the density's work depends on it alone. A fit then
+    does that work once for all trial values of the other parameters.
+    """
 
     symbol: str
     interval: str
     search: tuple[float, float]
     scale: Scale = ARCSINH
+    costly: bool = False
 
     @cached_property
     def bounds(self) -> tuple[float, float]:

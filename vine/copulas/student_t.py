@@ -2,24 +2,24 @@
 
 For the t quantile x that matches the normal score z, w² = ν ln(1 + x²/ν) is close to z². Their
 ratio is smooth in 1/ν and in 1/(20 + z²), so one small Chebyshev table, filled from SciPy on
-first use, gives it for every ν ≥ 2 to about 1e-11. Far tails go to SciPy itself.
+first use, gives it for every ν ≥ 2 to about 1e-10. Far tails go to SciPy itself.
 """
 
 from collections.abc import Callable
 from functools import cache
 
 import numpy as np
-from numpy.polynomial import chebyshev
+from numpy.polynomial import chebyshev, polynomial
 from scipy.special import ndtr, ndtri, stdtr, stdtrit
 
 from vine.arrays import Floats
 from vine.copulas.probability import Probability
 
-_LARGEST_SQUARE = 8.5**2
+_LARGEST_SQUARE = 4.5**2
 _POLE = 20.0
 _SCALE = 2 / (1 / _POLE - 1 / (_POLE + _LARGEST_SQUARE))
 _SHIFT = _SCALE / _POLE - 1
-_TERMS, _NU_TERMS = 19, 24
+_TERMS, _NU_TERMS = 14, 20
 
 
 def t_quantile(p: Probability, nu: Floats) -> Floats:
@@ -50,10 +50,8 @@ def _exact_z_squared(w_squared: Floats, nu: Floats) -> Floats:
 
 def _converted(square: Floats, nu: Floats, exact: Callable[[Floats, Floats], Floats]) -> Floats:
     nu_terms = np.cos(np.arccos(4 / nu - 1)[..., None] * np.arange(_NU_TERMS))
-    in_chebyshev, to_powers = _table(exact)
-    # Two products, as their combined matrix would lose digits. einsum never starts threads.
-    terms = np.einsum("...j,ij->...i", nu_terms, in_chebyshev)
-    highest, *lower = np.einsum("...i,ki->k...", terms, to_powers)[::-1]
+    # Unlike a matrix product, einsum adds in the same order whatever the number of threads.
+    highest, *lower = np.einsum("...j,ij->i...", nu_terms, _table(exact))[::-1]
     place = _SCALE / (_POLE + square) - _SHIFT
     result: Floats = highest * place
     for coefficient in lower[:-1]:
@@ -69,14 +67,10 @@ def _converted(square: Floats, nu: Floats, exact: Callable[[Floats, Floats], Flo
 
 
 @cache
-def _table(exact: Callable[[Floats, Floats], Floats]) -> tuple[Floats, Floats]:
-    """Give the ratio's Chebyshev coefficients, and the matrix that turns them into powers."""
+def _table(exact: Callable[[Floats, Floats], Floats]) -> Floats:
+    """Give the ratio's coefficients, by power of the place and Chebyshev polynomial in 1/ν."""
     places, nu_places = chebyshev.chebpts1(_TERMS), chebyshev.chebpts1(_NU_TERMS)
     squares = (_SCALE / (places + _SHIFT) - _POLE)[:, None]
     ratios = exact(squares, 4 / (nu_places + 1)) / squares
-    by_place = chebyshev.chebfit(places, ratios, _TERMS - 1)
-    coefficients = chebyshev.chebfit(nu_places, by_place.T, _NU_TERMS - 1).T
-    to_powers = np.zeros((_TERMS, _TERMS))
-    for degree, unit in enumerate(np.eye(_TERMS)):
-        to_powers[: degree + 1, degree] = chebyshev.cheb2poly(unit)
-    return np.asarray(coefficients, dtype=float), to_powers
+    by_power = polynomial.polyfit(places, ratios, _TERMS - 1)
+    return np.array(chebyshev.chebfit(nu_places, by_power.T, _NU_TERMS - 1).T, dtype=float)

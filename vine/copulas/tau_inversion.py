@@ -21,6 +21,7 @@ def solve_for_tau(
     parameters: Sequence[Floats | float],
     unknown: int = 0,
     within: tuple[float, float] | None = None,
+    scan: int = 7,
 ) -> Floats:
     """Give the value of one parameter with which the others reach each tau, or come nearest.
 
@@ -36,22 +37,29 @@ def solve_for_tau(
         values[unknown] = parameter.scale.backward(place).clip(*ends)
         return family.tau(*values)
 
-    everywhere = np.arange(len(tau))
-    at_low, at_high = (tau_at(np.full(len(tau), end), everywhere) for end in (low, high))
-    direction = np.where(at_high >= at_low, 1.0, -1.0)
-    result: Floats = np.where((tau - at_low) * direction <= 0, ends[0], ends[1])
-    inside = np.flatnonzero((tau - at_low) * (tau - at_high) < 0)
+    # Tau need not be monotone: BB7's dips at first. So scan, and take the last crossing.
+    grid = np.linspace(low, high, scan)
+    rows = np.repeat(np.arange(len(tau)), scan)
+    misses = tau_at(np.tile(grid, len(tau)), rows).reshape(-1, scan) - tau[:, None]
+    crossings = misses[:, :-1] * misses[:, 1:] < 0
+    result: Floats = parameter.scale.backward(grid).clip(*ends)
+    result[[0, -1]] = ends
+    result = result[np.abs(misses).argmin(axis=1)]
+    inside = np.flatnonzero(crossings.any(axis=1))
+    cell = scan - 2 - crossings[inside, ::-1].argmax(axis=1)
+    before, after = misses[inside, cell], misses[inside, cell + 1]
 
     def miss_and_slope(place: Floats, open_places: Ints) -> tuple[Floats, Floats]:
-        rows = inside[open_places]
+        rows, direction = inside[open_places], np.sign(after[open_places])
         step = np.where(place < (low + high) / 2, 1e-6, -1e-6)
         here = tau_at(place, rows)
-        slope = (tau_at(place + step, rows) - here) / step
-        return direction[rows] * (here - tau[rows]), direction[rows] * slope
+        return direction * (here - tau[rows]), direction * (
+            tau_at(place + step, rows) - here
+        ) / step
 
     if len(inside):
-        share = (tau - at_low)[inside] / (at_high - at_low)[inside]
-        root = solve_increasing(miss_and_slope, low + (high - low) * share, low, high)
+        start = grid[cell] + (grid[1] - grid[0]) * before / (before - after)
+        root = solve_increasing(miss_and_slope, start, grid[cell], grid[cell + 1])
         result[inside] = parameter.scale.backward(root).clip(*ends)
     return result
 

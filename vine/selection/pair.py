@@ -1,0 +1,69 @@
+"""Selecting the copula of one pair, with every candidate's result."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from vine.arrays import Table
+from vine.copulas.choice import PairFit, PairSettings, rank_families, rotation_set
+from vine.copulas.criteria import Criterion
+from vine.copulas.estimation import Method
+from vine.copulas.family import ROTATIONS
+from vine.copulas.registry import family_names
+from vine.copulas.uncertainty import standard_errors
+from vine.errors import InputError
+from vine.samples import as_training_sample
+
+
+@dataclass(frozen=True, eq=False)
+class PairSelection(PairFit):
+    """The chosen copula with its scores and standard errors, and one row for every candidate."""
+
+    standard_errors: tuple[float | None, ...]
+    ranking: pd.DataFrame
+
+
+def select_pair(
+    u: Table,
+    families: str | Iterable[str] = "core",
+    criterion: Criterion = "aic",
+    *,
+    rotations: Iterable[int] = ROTATIONS,
+    method: Method = "mle",
+) -> PairSelection:
+    """Fit each family to two columns of uniforms, and choose the best.
+
+    Standard errors come with maximum likelihood only.
+
+    >>> from vine.copulas.pair import pair_copula
+    >>> select_pair(pair_copula("joe", 3.0, rotation=90).sample(800, seed=1)).copula.label
+    'Joe 90°'
+    """
+    sample = as_training_sample(u)
+    if sample.shape[1] != 2:
+        raise InputError(f"A pair has two columns, but the data have {sample.shape[1]}.")
+    first, second = sample.to_numpy().T
+    settings = PairSettings(family_names(families), rotation_set(rotations), criterion, method)
+    fits = rank_families(first, second, settings)
+    errors = [
+        standard_errors(fit.copula, first, second)
+        if method == "mle"
+        else (None,) * len(fit.copula.parameters)
+        for fit in fits
+    ]
+    ranking = pd.DataFrame(map(_row, fits, errors))
+    return PairSelection(fits[0].copula, fits[0].loglik, len(sample), errors[0], ranking)
+
+
+def _row(fit: PairFit, errors: tuple[float | None, ...]) -> dict[str, object]:
+    return {
+        "family": fit.copula.family.name,
+        "rotation": fit.copula.rotation,
+        "parameters": fit.copula.parameters,
+        "standard_errors": errors,
+        "tau": fit.copula.tau,
+        "loglik": fit.loglik,
+        "aic": fit.aic,
+        "bic": fit.bic,
+    }
