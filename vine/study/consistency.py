@@ -13,11 +13,12 @@ from vine.models.vine import Vine
 from vine.risk.result import Backtest
 from vine.risk.settings import BacktestSettings
 from vine.samples import as_frame, as_uniforms
+from vine.selection.auto import AutoVine
 from vine.selection.recipe import Fit
 from vine.study.archive import DamagedError
 from vine.study.study import Study
 
-RESULT_TYPES = (Backtest, BacktestSettings)
+RESULT_TYPES = (AutoVine, Backtest, BacktestSettings)
 _LONGEST_MEAN = 10_000
 _MOST_LAGS = 10
 

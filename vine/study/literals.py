@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-import vine
 from vine import recipes
 from vine.copulas.choice import PairSettings
 from vine.copulas.pair import PairCopula
@@ -80,7 +79,7 @@ def _collection(value: object) -> str:
     if isinstance(value, tuple):
         items = list(map(literal, value))
         return f"({items[0]},)" if len(items) == 1 else _enclosed("(", items, ")")
-    raise _no_source(type(value))
+    raise InputError(f"A {type(value).__name__} cannot be written as Python.")
 
 
 def _enclosed(opening: str, items: list[str], closing: str) -> str:
@@ -92,12 +91,4 @@ def _enclosed(opening: str, items: list[str], closing: str) -> str:
 
 
 def _public_name(kind: type) -> str:
-    if kind.__name__ in recipes.__all__:
-        return kind.__name__
-    if kind.__name__ in vine.__all__:
-        return f"vine.{kind.__name__}"
-    raise _no_source(kind)
-
-
-def _no_source(kind: type) -> InputError:
-    return InputError(f"A {kind.__name__} cannot be written as Python.")
+    return kind.__name__ if kind.__name__ in recipes.__all__ else f"vine.{kind.__name__}"
