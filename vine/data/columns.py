@@ -42,8 +42,11 @@ class Column:
 def without_bookkeeping(columns: list[Column], notes: Notes) -> list[Column]:
     """Leave out row numbers, decimal years, and parts of a date."""
     kept = []
+    has_header = any(column.heading for column in columns)
     for column in columns:
-        role = _role(column, is_first=column is columns[0])
+        role = _role(
+            column, is_outer=column is columns[0] or (has_header and column is columns[-1])
+        )
         if role:
             which = column.heading or str(column.position + 1)
             notes.say(f"Column {which} holds {role}, and was left out.")
@@ -102,7 +105,7 @@ def report_text(columns: list[Column], notes: Notes) -> None:
         report(f"Column {column.name} holds text, such as {quoted(example)}, and was left out.")
 
 
-def _role(column: Column, is_first: bool) -> str | None:
+def _role(column: Column, is_outer: bool) -> str | None:
     values = column.numbers[~np.isnan(column.numbers)]
     if len(values) < 3 or np.abs(values).max() > 1e15:
         return None
@@ -110,10 +113,10 @@ def _role(column: Column, is_first: bool) -> str | None:
     is_monotonic = bool((steps > 0).all() or (steps < 0).all())
     if (values % 1 == 0).all():
         counts_rows = is_monotonic and values.min() in (0, 1) and (np.abs(steps) == 1).all()
-        is_label = word in ROW_NUMBER or (not word and is_first)
+        is_label = word in ROW_NUMBER or (not word and is_outer)
         is_distinct = is_monotonic or (is_label and len(np.unique(values)) == len(values))
         # A short name such as x or n may be a variable, unless its values only ever rise.
-        if counts_rows or (is_label and (is_monotonic or (len(word) != 1 and is_distinct))):
+        if counts_rows or (is_label and (is_monotonic or (len(word) > 1 and is_distinct))):
             return "row numbers"
         if word in CALENDAR:
             return "a part of the date"

@@ -11,7 +11,7 @@ import pandas as pd
 
 from vine.errors import InputError, listing, require_choice
 from vine.limits import MAX_VARIABLES, MIN_ROWS
-from vine.samples import fingerprint
+from vine.samples import fingerprint, require_variation
 
 Kind: TypeAlias = Literal["prices", "returns", "uniforms", "measurements"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
@@ -132,6 +132,7 @@ def require_usable(dataset: Dataset) -> Dataset:
             f"Too few rows have a value in every column ({len(dataset.frame.dropna())}, where a "
             f"model needs {needed}), and {sparsest} has the most gaps."
         )
+    require_variation(observations)
     return dataset
 
 

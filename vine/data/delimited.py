@@ -101,6 +101,8 @@ def _best_separator(text: str) -> str:
         for line in text[start : start + _SAMPLE_CHARACTERS].split("\n")[:_SAMPLE_LINES]
     )
     scores = {separator: _score(sample, separator) for separator in SEPARATORS}
+    # Spaces also pad other separators, and split the numbers out of a title.
+    scores[" "] = 3 * scores[" "] // 4
     return max(scores, key=lambda separator: scores[separator])
 
 

@@ -51,9 +51,7 @@ def find_header(survey: Survey, layout: Layout, header_row: int | None, notes: N
     partner = _partner(rows, main, names, numeric)
     used = sorted(int(lines[row]) for row in (main, partner) if row is not None)
     notes.say(f"{named('Line', used)} read as the header.", header_row=str(lines[main]))
-    skipped = [int(lines[row]) for row in rows if row != partner]
-    if skipped:
-        notes.say(f"{named('Line', skipped)} skipped as text around the header.")
+    _report_skipped(survey, [row for row in rows if row != partner], main, numeric, notes)
     other = blank if partner is None else _filled_forward(rows[partner])
     if are_fields([other[position] for position in numeric]):
         return Header(other, names, title)
@@ -94,6 +92,21 @@ def _best_row(survey: Survey, rows: Rows, numeric: list[int]) -> int | None:
     # Side-by-side series may have their names above their dates only.
     spread = [row for row in rows if len(set(labelled(_filled_forward(rows[row])))) == len(numeric)]
     return spread[-1] if spread and len(numeric) > 1 else None
+
+
+def _report_skipped(
+    survey: Survey, rows: list[int], main: int, numeric: list[int], notes: Notes
+) -> None:
+    remarks, lost = [], []
+    for row in rows:
+        # Remarks below a header, such as the count of decimals, hold single digits.
+        cells = {survey.grid.columns[position][row] for position in numeric}
+        is_data = row > main and survey.numbers[row] == len(numeric) and max(map(len, cells)) > 1
+        (lost if is_data else remarks).append(int(survey.grid.lines[row]))
+    if remarks:
+        notes.say(f"{named('Line', remarks)} skipped as text around the header.")
+    if lost:
+        notes.warn(f"{named('Line', lost)} left out for want of a readable date.")
 
 
 def _partner(rows: Rows, main: int, names: list[str], numeric: list[int]) -> int | None:

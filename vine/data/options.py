@@ -43,6 +43,9 @@ class ReadOptions:
         ):
             if value is not None:
                 require_choice(what, value, choices)
+        for what, name in (("sheet", self.sheet), ("field", self.field)):
+            if not isinstance(name, str | None):
+                raise InputError(f"A {what} is given by its name, not as {name!r}.")
         if self.separator is not None:
             _require_separator(self.separator)
         if self.header_row is not None:

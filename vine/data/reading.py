@@ -73,7 +73,11 @@ def read_table(
 
 def read_files(files: File | Sequence[File], options: ReadOptions) -> Dataset:
     """Read files from disk. The notes do not yet hold the warnings about the series."""
-    paths = files if isinstance(files, Iterable) and not isinstance(files, str) else [files]
+    paths = (
+        files
+        if isinstance(files, Iterable) and not isinstance(files, str | pd.DataFrame)
+        else [files]
+    )
     return read_sources(map(load_source, paths), options).dataset
 
 

@@ -100,7 +100,7 @@ def _with_clock(stamps: Stamps, columns: list[Column], notes: Notes) -> Timeline
 
 
 def _from_numbers(columns: list[Column], notes: Notes) -> list[Timeline]:
-    """Numbers are dates only where their heading says so."""
+    """Numbers are dates only where their heading, or their rhythm, says so."""
     numeric = [column for column in columns if column.values is not None]
     year, month, day = (
         next((column for column in numeric if plain(column.heading) in words), None)
@@ -115,7 +115,7 @@ def _from_numbers(columns: list[Column], notes: Notes) -> list[Timeline]:
     counted = [
         (column, found)
         for column in numeric
-        if (names_a_date(column.heading) or _counts_years(column))
+        if (names_a_date(column.heading) or _keeps_a_calendar(column))
         and (found := counted_stamps(column.numbers)) is not None
     ]
     if not counted:
@@ -128,14 +128,18 @@ def _from_numbers(columns: list[Column], notes: Notes) -> list[Timeline]:
     return [Timeline(found[0], own) for (_, found), (_, own) in zip(counted, blocks, strict=False)]
 
 
-def _counts_years(column: Column) -> bool:
-    is_first = column.position == 0 and bool(plain(column.heading))
-    return (
-        is_first
-        and len(column.numbers) > 4
-        and set(np.diff(column.numbers)) in ({1}, {-1})
-        and bool(1800 < column.numbers[0] < 2100)
-    )
+def _keeps_a_calendar(column: Column) -> bool:
+    """Tell whether a first column counts years, or a spreadsheet's weekdays, weeks or months."""
+    values = column.numbers
+    if column.position > 0 or len(values) < 10 or not (values % 1 == 0).all():
+        return False
+    steps = np.diff(values) * np.sign(values[-1] - values[0])
+    if (steps == 1).all():
+        # Without a heading, these are the row numbers that R keeps from a larger table.
+        return bool(plain(column.heading)) and values.min() > 1800 and values.max() < 2100
+    skips_weekends = (values % 7 > 1).all() and steps.min() == 1 and steps.max() < 15
+    is_periodic = (steps == 7).all() or (steps.min() >= 26 and steps.max() <= 35)
+    return bool(values.min() > 10_000 and values.max() < 60_000 and (skips_weekends or is_periodic))
 
 
 def _refuse_unread_dates(columns: list[Column]) -> None:

@@ -24,7 +24,7 @@ _FAULTS = {
 
 def read_sheets(source: Source, wanted: str | None) -> tuple[dict[str, Grid], list[str]]:
     """Give the wanted sheet or else all visible ones that are not empty, and every sheet's name."""
-    answer = io.BytesIO(_run_worker(source, str(wanted or "")))
+    answer = io.BytesIO(_run_worker(source, wanted or ""))
     grids, names = {}, []
     while line := answer.readline():
         head = json.loads(line)
