@@ -38,7 +38,9 @@ def estimate(
     if problem.free:
         choice = problem.score(starts, rows).argmax(axis=0) if len(starts) > 1 else 0
         tolerance = _TOLERANCE if len(problem.free) == 1 else _RIDGE_TOLERANCE
-        best, loglik = maximise(problem.score, starts[choice, rows], *problem.box, tolerance)
+        best, loglik = maximise(
+            problem.score, starts[choice, rows], problem.low, problem.high, tolerance
+        )
     if method == "itau" or not problem.free:
         loglik = problem.loglik(best[None], rows)[0]
     return np.stack(problem.parameters(best[None], rows), axis=-1)[0], loglik
@@ -58,7 +60,7 @@ class _Problem:
             del self.free[0]
         self.free_parameters = [family.parameters[place] for place in self.free]
         ends = [each.scale.forward(np.array(each.search, float)) for each in self.free_parameters]
-        self.box = np.reshape(ends, (-1, 2)).T
+        self.low, self.high = np.reshape(ends, (-1, 2)).T
 
     def parameters(self, points: Floats, rows: Ints) -> list[Floats]:
         shape = points.shape[:2]
@@ -67,8 +69,8 @@ class _Problem:
             zip(self.free, self.free_parameters, strict=True)
         ):
             at, (low, high) = points[:, :, axis], parameter.search
-            inside = np.where(at >= self.box[1, axis], high, parameter.scale.backward(at))
-            values[place] = np.where(at <= self.box[0, axis], low, inside.clip(low, high))
+            inside = np.where(at >= self.high[axis], high, parameter.scale.backward(at))
+            values[place] = np.where(at <= self.low[axis], low, inside.clip(low, high))
         if self._from_tau:
             tau = np.broadcast_to(self._block.tau[rows], shape).ravel()
             others = [value.ravel() for value in values]

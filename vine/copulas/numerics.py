@@ -49,7 +49,7 @@ def solve_increasing(
     a root between the bounds, the nearer bound is the answer.
     """
     root = start.copy()
-    places = np.arange(len(start))
+    places: Ints = np.arange(len(start))
     x, low, high = np.broadcast_arrays(start, low, high)
     last_step = step_before = high - low
     for _ in range(_MAX_STEPS):
@@ -65,7 +65,11 @@ def solve_increasing(
         still_open = np.flatnonzero(last_step > np.where(trusted, tolerance, 1e-4 * tolerance))
         if not len(still_open):
             break
-        places, x, low, high, last_step, step_before = (
-            array[still_open] for array in (places, moved, low, high, last_step, step_before)
+        places, x, low, high = (
+            places[still_open],
+            moved[still_open],
+            low[still_open],
+            high[still_open],
         )
+        last_step, step_before = last_step[still_open], step_before[still_open]
     return root

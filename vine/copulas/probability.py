@@ -88,7 +88,8 @@ class Probability:
         """p / (1 − p)."""
         tail = ndtr(-np.abs(self.score))
         tail_odds = tail / (1 - tail)
-        return np.where(self.score < 0, tail_odds, 1 / tail_odds)
+        odds: Floats = np.where(self.score < 0, tail_odds, 1 / tail_odds)
+        return odds
 
     @_kept
     def score(self) -> Floats:

@@ -42,9 +42,8 @@ def solve_for_tau(
     rows = np.repeat(np.arange(len(tau)), scan)
     misses = tau_at(np.tile(grid, len(tau)), rows).reshape(-1, scan) - tau[:, None]
     crossings = misses[:, :-1] * misses[:, 1:] < 0
-    result: Floats = parameter.scale.backward(grid).clip(*ends)
-    result[[0, -1]] = ends
-    result = result[np.abs(misses).argmin(axis=1)]
+    on_grid = np.array([ends[0], *parameter.scale.backward(grid[1:-1]), ends[1]])
+    result: Floats = on_grid[np.abs(misses).argmin(axis=1)]
     inside = np.flatnonzero(crossings.any(axis=1))
     cell = scan - 2 - crossings[inside, ::-1].argmax(axis=1)
     before, after = misses[inside, cell], misses[inside, cell + 1]
@@ -101,8 +100,8 @@ def starting_values(family: Family, tau: Floats) -> Floats:
 @cache
 def _start_table(family: Family) -> tuple[Floats, list[Floats]]:
     """Solve for the first parameter once, on a grid of taus, for each typical shape."""
-    reach = np.clip(tau_range(family), -_STRONGEST, _STRONGEST)
-    grid = np.linspace(*np.arctanh(reach), _TABLE_POINTS, dtype=float)
+    low, high = np.arctanh(np.clip(tau_range(family), -_STRONGEST, _STRONGEST))
+    grid = np.linspace(low, high, _TABLE_POINTS)
     taus = np.tanh(grid)
     solved = (solve_for_tau(family, taus, [0.0, *shape]) for shape in typical_shapes(family, taus))
     return grid, [family.parameters[0].scale.forward(values) for values in solved]

@@ -31,7 +31,8 @@ class Frank(Archimedean):
         # Near −1 the term has lost the digits of 1 + term, which the two parts still hold.
         below, above = _parts(u, v, theta)
         log_sum = np.log((below + above) / np.expm1(-theta)) - theta * (u.value + v.value) / 2
-        return -np.where(term > -0.5, np.log1p(term.clip(min=-0.5)), log_sum) / theta
+        cdf: Floats = -np.where(term > -0.5, np.log1p(term.clip(min=-0.5)), log_sum) / theta
+        return cdf
 
     def logpdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
         theta = off_zero(theta)

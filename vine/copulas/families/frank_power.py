@@ -31,7 +31,10 @@ class FrankPower(Archimedean):
         theta = off_zero(theta)
         t = np.exp(log_norm(*_log_generators(u, v, theta), delta))
         term = np.expm1(-theta) * np.exp(-t)
-        return -np.where(term > -0.5, np.log1p(term.clip(min=-0.5)), np.log(_q(t, theta))) / theta
+        cdf: Floats = (
+            -np.where(term > -0.5, np.log1p(term.clip(min=-0.5)), np.log(_q(t, theta))) / theta
+        )
+        return cdf
 
     def logpdf(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Floats:
         """c = θ(1 − e^−θ) e^−T / Q · (1/Q + (δ − 1)/T)(xy / T²)^(δ−1) / ((e^θu − 1)(e^θv − 1))."""

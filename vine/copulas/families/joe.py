@@ -57,4 +57,5 @@ def _log_s(u: Probability, v: Probability, theta: Floats) -> Floats:
     """ln S, with the larger power taken out of the sum so that S cannot underflow."""
     larger: Floats = theta * np.maximum(u.log_complement, v.log_complement)
     smaller = theta * np.minimum(u.log_complement, v.log_complement)
-    return larger + np.log1p(-np.exp(smaller - larger) * np.expm1(larger))
+    log_s: Floats = larger + np.log1p(-np.exp(smaller - larger) * np.expm1(larger))
+    return log_s
