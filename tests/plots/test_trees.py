@@ -90,6 +90,14 @@ def test_nodes_keep_their_place_when_a_new_one_joins_them():
     assert min(np.linalg.norm(np.subtract(after[new], place)) for place in before.values()) > 60
 
 
+def test_an_edge_bends_around_a_node_that_it_does_not_join():
+    row = {frozenset({variable}): (100.0 + 200 * variable, 150.0) for variable in range(3)}
+    figure = figures.tree_figure(vine_on(Structure(NINE[:3], (Edge(0, 2),))), places=row)
+    x, y = figure.data[0].x[:-1], figure.data[0].y[:-1]
+    assert (x[0], y[0], x[-1], y[-1]) == (100, 150, 500, 150)
+    assert abs(np.interp(300, x, y) - 150) > 15
+
+
 def test_nodes_edges_allowed_edges_and_the_cross_take_clicks():
     vine = vine_on(Structure(NINE[:3], (Edge(0, 1),)))
     marks = Marks({Edge(0, 2): 0.3, Edge(1, 2): 0.2}, opened=frozenset({0, 1}), removable=True)

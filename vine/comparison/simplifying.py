@@ -9,6 +9,7 @@ from vine.arrays import Floats
 from vine.dependence.kendall import kendall_tau
 from vine.dependence.rolling import tau_variance
 from vine.errors import InputError, require_count
+from vine.wording import p_value
 
 LEAST_ROWS_IN_BIN = 20
 
@@ -27,6 +28,13 @@ class BinnedTau:
         weights = np.maximum(self.error, 1e-9) ** -2
         statistic = weights @ (self.tau - np.average(self.tau, weights=weights)) ** 2
         return float(special.chdtrc(len(self.tau) - 1, statistic))
+
+    def sentence(self, given: str) -> str:
+        """Read the test in plain words."""
+        test = p_value(self.p_value)
+        if self.p_value < 0.05:
+            return f"Tau changes with {given} by more than chance ({test}), which the vine misses."
+        return f"Tau changes with {given} no more than by chance ({test}), as the vine assumes."
 
 
 def binned_tau(u: Floats, v: Floats, given: Floats, bins: int = 5) -> BinnedTau:

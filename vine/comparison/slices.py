@@ -7,8 +7,13 @@ import pandas as pd
 from scipy import special
 
 from vine.arrays import Floats
-from vine.errors import InputError
+from vine.copulas.choice import PairSettings
+from vine.errors import InputError, listing
 from vine.models.model import Model
+from vine.selection.by_hand import on_structure
+from vine.selection.recipe import Fit
+from vine.structure.shapes import d_vine
+from vine.wording import percent
 
 LEVELS = (0.1, 0.5, 0.9)
 
@@ -48,3 +53,20 @@ def slices(model: Model, across: str, up: str, held: str, points: int = 71) -> S
     z, y, x = np.meshgrid(LEVELS, special.ndtr(scores), special.ndtr(scores), indexing="ij")
     grid = pd.DataFrame({across: x.ravel(), up: y.ravel(), held: z.ravel()})
     return Slices((across, up, held), scores, model.pdf(grid).reshape(x.shape))
+
+
+def centred_fits(u: pd.DataFrame, pairs: PairSettings) -> dict[str, Fit]:
+    """Fit the three vines on three variables, each under the name of its middle variable."""
+    names = list(u.columns)
+    paths = ([names[place - 1], names[place], names[place - 2]] for place in range(3))
+    return {path[1]: on_structure(d_vine(names, path), pairs).fit(u) for path in paths}
+
+
+def slices_sentence(one: Slices, other: Slices) -> str:
+    """Say how much two vines differ."""
+    across, up, held = one.names
+    shares = listing(percent(share, 1) for share in one.distance(other))
+    return (
+        f"Both vines are fitted to the same data. With {held} low, in the middle and high, they "
+        f"put {shares} of the probability of {across} and {up} in different places."
+    )

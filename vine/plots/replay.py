@@ -9,7 +9,7 @@ from vine.selection.replay import Replay
 from vine.structure.editing import allowed_edges
 from vine.wording import number, shortened
 
-_QUEUE = 14
+_QUEUE = 10
 _VERDICTS = {
     True: ("taken", theme.DATA),
     False: ("cycle", theme.ALERT),

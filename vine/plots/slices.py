@@ -65,6 +65,8 @@ def slices_figure(cuts: Mapping[str, Slices], u: pd.DataFrame, normal: bool = Tr
     span = (-3.5, 3.5) if normal else (0, 1)
     figure.update_xaxes(range=span).update_xaxes(title=_name(across), row=len(cuts))
     figure.update_yaxes(range=span).update_yaxes(title=_name(up), col=1)
+    framed = {"showline": True, "mirror": True, "showgrid": False, "linecolor": theme.FAINT}
+    figure.update_xaxes(framed).update_yaxes(framed)
     figure.update_annotations(font={"size": 13})
     legend = {"y": 1.06, "itemclick": False, "itemdoubleclick": False}
     return theme.styled(figure, 560, legend=legend, margin={"t": 60})

@@ -48,7 +48,8 @@ def edge_table(fit: Fit, u: Table) -> pd.DataFrame:
     table = pd.DataFrame(rows)
     if rows:
         table["Pinned"] = table.pop("Pinned")
-        return table.drop(columns=[c for c in ("λ across", "Pinned") if not table[c].any()])
+        needed = {"λ across": (table["τ"] < 0).any(), "Pinned": table["Pinned"].ne("").any()}
+        return table.drop(columns=[column for column, is_needed in needed.items() if not is_needed])
     return table
 
 
@@ -64,11 +65,11 @@ def shares_sentence(fit: Fit) -> str:
     if not parts or min(parts) < 0 or sum(parts) <= 0:
         return "A tree adds to the log-likelihood only if its copulas fit better than independence."
     shares = np.cumsum(parts) / sum(parts)
-    sentence = f"Tree 1 holds {percent(shares[0], 0)} of the log-likelihood"
+    sentence = f"Tree 1 holds {percent(shares[0], 1)} of the log-likelihood"
     enough = int(np.argmax(shares >= 0.95))
     if enough == 0:
         return f"{sentence}."
-    return f"{sentence}, and the first {enough + 1} trees hold {percent(shares[enough], 0)}."
+    return f"{sentence}, and the first {enough + 1} trees hold {percent(shares[enough], 1)}."
 
 
 def structure_matrix(vine: Vine, *, by_name: bool = False) -> pd.DataFrame:
@@ -100,9 +101,11 @@ def tree_sentence(vine: Vine, tree: int) -> str:
     strongest = max(edges, key=lambda edge: abs(vine.copulas[edge].tau))
     copula = vine.copulas[strongest]
     count = counted(wanted, "edge")
-    count = f"its {count}" if len(edges) == wanted else f"{len(edges)} of its {count}"
+    count = (
+        f"is complete, with {count}" if len(edges) == wanted else f"has {len(edges)} of its {count}"
+    )
     return (
-        f"Tree {tree} has {count}. The strongest is {strongest.label(vine.names)} "
+        f"Tree {tree} {count}. The strongest is {strongest.label(vine.names)} "
         f"({copula.label}, τ = {number(copula.tau)}). A wider line is a stronger dependence."
     )
 

@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from vine.arrays import Floats
 from vine.copulas.pair import PairCopula
 from vine.plots import theme
+from vine.plots.trees.geometry import route
 from vine.plots.trees.labels import ROOMY, Caption, edge_captions, family_letters, node_captions
 from vine.plots.trees.layout import Places, Point
 from vine.plots.trees.sheet import Look, Sheet, Target
@@ -19,6 +21,10 @@ from vine.structure.structure import Structure
 from vine.wording import number, shortened
 
 MOST_ALLOWED_SHOWN = 45
+# Among more allowed edges than this a click on a line is ambiguous, so only captions take one.
+_MOST_CLICKABLE = 20
+_AROUND = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1))
+_CROSS = Caption(("\u00a0×\u00a0",), 13, 1, 0)
 _DARK = "#1c222e"
 _NODE = Look("#3d475c", "#8792a8", "white")
 _PICKED = Look(theme.MODEL, _DARK, _DARK, 2)
@@ -76,46 +82,59 @@ class TreeDrawing:
     def draw(self, sheet: Sheet) -> None:
         """Draw lines first and captions in order of importance, since each takes its room."""
         edges, allowed = self.structure.tree(self.tree), self._allowed_shown()
+        routes = {edge: self._route(sheet, *edge.ends) for edge in (*edges, *allowed)}
+        refused = self._route(sheet, *self.marks.refused) if self.marks.refused else None
         for edge, tau in allowed.items():
-            colour = theme.translucent(theme.GREY, round(0.2 + 0.7 * abs(tau), 1))
-            target = self._allowed_target(edge, tau) if len(allowed) <= 20 else None
-            sheet.line(self._ends(*edge.ends), colour, 1.5, "dot", target)
-        if allowed:
+            colour = theme.translucent(theme.GREY, round(0.4 + 0.6 * abs(tau), 1))
+            target = self._allowed_target(edge, tau) if len(allowed) <= _MOST_CLICKABLE else None
+            sheet.line(routes[edge], colour, 1.5, "dot", target)
             sheet.explain("allowed", theme.GREY, 1.5, "dot")
         for edge in sorted(edges, key=lambda edge: edge.node != self.marks.opened):
-            self._line(sheet, edge)
-        if self.marks.refused:
-            sheet.line(self._ends(*self.marks.refused), theme.ALERT, 2, "dash")
-        for node, caption in node_captions(self.structure, self.tree).items():
+            self._line(sheet, edge, routes[edge])
+        for node, caption in self._node_captions.items():
             self._node(sheet, node, caption)
-        boxes = {edge.node: self._caption(sheet, edge) for edge in edges}
-        self._signs(sheet, boxes)
+        boxes = {edge.node: self._caption(sheet, edge, routes[edge]) for edge in edges}
+        self._cross(sheet, boxes)
+        if refused is not None:
+            sheet.line(refused, theme.ALERT, 2, "dash")
+            sheet.caption_on(refused, [Caption(("refused",), 11, 1)], _ALARM)
         for edge, tau in allowed.items():
-            caption, target = (
-                Caption((number(tau),), 11, padding=0),
-                self._allowed_target(edge, tau),
-            )
-            sheet.caption_on(self._ends(*edge.ends), [caption], _ALLOWED, target)
+            caption = Caption((number(tau),), 11, padding=0)
+            sheet.caption_on(routes[edge], [caption], _ALLOWED, self._allowed_target(edge, tau))
+
+    @cached_property
+    def _node_captions(self) -> dict[Node, Caption]:
+        return node_captions(self.structure, self.tree)
+
+    def _route(self, sheet: Sheet, one: Node, other: Node) -> Floats:
+        """Nodes stay put in an edit, so a straight line might run through one that it skips."""
+        boxes = [
+            (*self._centre(node), caption.size[0] + 6, caption.size[1] + 6)
+            for node, caption in self._node_captions.items()
+            if node not in (one, other)
+        ]
+        start, end = np.array([self._centre(one), self._centre(other)])
+        return route(start, end, np.reshape(boxes, (-1, 4)), sheet.size)
 
     def _allowed_shown(self) -> dict[Edge, float]:
         picked = self.marks.picked
         offered = [pair for pair in self.marks.allowed.items() if picked in (None, *pair[0].ends)]
         return dict(sorted(offered, key=lambda pair: -abs(pair[1]))[:MOST_ALLOWED_SHOWN])
 
-    def _ends(self, *nodes: Node) -> Floats:
-        return np.add([self.places[node] for node in nodes], self.corner, dtype=float)
+    def _centre(self, node: Node) -> Point:
+        return self.places[node][0] + self.corner[0], self.places[node][1] + self.corner[1]
 
     @property
     def _crowd(self) -> int:
         return max(self.structure.size - self.tree + 1, self.lettered * (ROOMY + 1))
 
-    def _line(self, sheet: Sheet, edge: Edge) -> None:
-        copula, ends, shared = self.copulas[edge], self._ends(*edge.ends), self.marks.shared
+    def _line(self, sheet: Sheet, edge: Edge, points: Floats) -> None:
+        copula, shared = self.copulas[edge], self.marks.shared
         colour, width = theme.family_colour(copula.family.name), 1.5 + 10 * abs(copula.tau)
         if edge.node == self.marks.opened:
-            sheet.line(ends, theme.translucent(colour, 0.3), width + 12)
+            sheet.line(points, theme.translucent(colour, 0.3), width + 12)
         dash = "solid" if shared is None or edge.node in shared else "5px,5px"
-        sheet.line(ends, colour, width, dash, self._edge_target(edge))
+        sheet.line(points, colour, width, dash, self._edge_target(edge))
         letters, title = family_letters(copula), copula.family.title
         abbreviated = self._crowd > ROOMY and not title.endswith(letters)
         sheet.explain(f"{title} ({letters})" if abbreviated else title, colour)
@@ -130,29 +149,28 @@ class TreeDrawing:
                 caption = _numbered(caption, self.marks.node_numbers[node])
         look = _PICKED if node == self.marks.picked else look
         target = Target(_paragraph(words), str(Click("node", node)))
-        sheet.caption(self._ends(node)[0], caption, look, target)
+        sheet.caption(np.array(self._centre(node)), caption, look, target)
 
-    def _caption(self, sheet: Sheet, edge: Edge) -> Floats | None:
+    def _caption(self, sheet: Sheet, edge: Edge, points: Floats) -> Floats | None:
         copula, opened = self.copulas[edge], edge.node == self.marks.opened
         captions = edge_captions(copula, self._crowd)
         if edge.node in self.marks.edge_numbers:
             captions = (Caption((f"[{self.marks.edge_numbers[edge.node]}]",), 13, 1, 2),)
         look = _tinted(copula, 2.5 if opened else 1)
-        return sheet.caption_on(self._ends(*edge.ends), captions, look, self._edge_target(edge))
+        return sheet.caption_on(points, captions, look, self._edge_target(edge))
 
-    def _signs(self, sheet: Sheet, boxes: Mapping[Node, Floats | None]) -> None:
-        """Add the cross that removes the opened edge, and the word on a refused one."""
-        opened, refused = self.marks.opened, self.marks.refused
-        if refused:
-            sheet.caption_on(self._ends(*refused), [Caption(("refused",), 11, 1)], _ALARM)
-        box = boxes.get(opened) if opened and self.marks.removable else None
-        if opened and box is not None:
-            cross = Caption((" × ",), 12, 1)
-            reach = (box[2:] + cross.size) / 2 + 1.5
-            spot = sheet.free_spot(box[:2] + reach * [(1, 0), (-1, 0), (0, -1), (0, 1)], cross)
-            if spot is not None:
-                target = Target("Remove this edge", str(Click("cross", opened)))
-                sheet.caption(spot, cross, _ALARM, target)
+    def _cross(self, sheet: Sheet, boxes: Mapping[Node, Floats | None]) -> None:
+        """Put the cross that removes the opened edge beside its caption, and off its line."""
+        opened = self.marks.opened
+        if opened is None or not self.marks.removable or (box := boxes.get(opened)) is None:
+            return
+        run = np.subtract(*map(self._centre, edge_at(self.structure, opened).ends))
+        sides = sorted(_AROUND, key=lambda side: abs(run @ side) + 99 * all(side))
+        spots = box[:2] + ((box[2:] + _CROSS.size) / 2 + 1.5) * sides
+        for spot in sheet.free_spots(spots, _CROSS)[:1]:
+            sheet.caption(
+                spot, _CROSS, _ALARM, Target("Remove this edge", str(Click("cross", opened)))
+            )
 
     def _edge_target(self, edge: Edge) -> Target:
         copula = self.copulas[edge]

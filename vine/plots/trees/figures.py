@@ -20,7 +20,9 @@ WIDTH = 680
 PANEL_WIDTH = 570
 # A browser draws about this many nodes and their edges in a second.
 MOST_NODES = 220
-_HEADING = 30
+MOST_VARIABLES = 80
+_HEADING = 36
+_GUTTER = 30
 
 
 class _Panel(NamedTuple):
@@ -35,9 +37,9 @@ def tree_figure(
 ) -> go.Figure:
     """Draw one tree. An edge is as wide as its |tau|, and has its family's colour and name."""
     places = places or tree_places(vine.structure, tree)
-    sheet = Sheet()
+    sheet = Sheet(*_canvas(vine.structure))
     TreeDrawing(vine.structure, vine.copulas, tree, places, marks or Marks()).draw(sheet)
-    return sheet.figure(*_canvas(vine.structure), legend_lines=2)
+    return sheet.figure()
 
 
 def tree_places(
@@ -99,23 +101,22 @@ def lineage_figure(vine: Vine, tree: int) -> go.Figure:
 
 
 def _grid(panels: Sequence[_Panel]) -> go.Figure:
-    sheet, top, gutter = Sheet(), 0.0, 30
+    rows = [panels[start : start + 2] for start in range(0, len(panels), 2)]
+    heights = [max(_height(len(p.vine.structure.nodes(p.tree))) for p in row) for row in rows]
+    sheet = Sheet(2 * PANEL_WIDTH + _GUTTER, sum(heights) + _HEADING * len(rows))
     lettered = any(panel.vine.structure.size - panel.tree >= ROOMY for panel in panels)
-    for start in range(0, len(panels), 2):
-        row = panels[start : start + 2]
-        height = max(_height(len(panel.vine.structure.nodes(panel.tree))) for panel in row)
+    top = 0
+    for row, height in zip(rows, heights, strict=True):
+        top += _HEADING
         for column, (heading, vine, tree, marks) in enumerate(row):
-            left, structure = column * (PANEL_WIDTH + gutter), vine.structure
-            sheet.heading(
-                left, top + _HEADING / 2, heading + ("" if structure.tree(tree) else ": no edges")
+            left, structure = column * (PANEL_WIDTH + _GUTTER), vine.structure
+            sheet.heading(left, top - 14, heading + ("" if structure.tree(tree) else ": no edges"))
+            places = _places(structure, tree, (PANEL_WIDTH, height), bool(marks.node_numbers))
+            TreeDrawing(structure, vine.copulas, tree, places, marks, (left, top), lettered).draw(
+                sheet
             )
-            places = _places(
-                structure, tree, (PANEL_WIDTH, height), numbered=bool(marks.node_numbers)
-            )
-            corner = (left, top + _HEADING)
-            TreeDrawing(structure, vine.copulas, tree, places, marks, corner, lettered).draw(sheet)
-        top += _HEADING + height + 10
-    return sheet.figure(2 * PANEL_WIDTH + gutter, top)
+        top += height
+    return sheet.figure()
 
 
 def _places(structure: Structure, tree: int, size: Point, numbered: bool = False) -> Places:
@@ -131,7 +132,7 @@ def _sizes(structure: Structure, tree: int, wider: int = 0) -> dict[Node, Point]
 def _room(structure: Structure, tree: int, size: Point) -> Room:
     """Leave room for a typical caption, so that no node moves when a family changes."""
     count = structure.size - tree + 1
-    return Room(size, (74, 35) if count <= ROOMY else (38, 32) if count <= 30 else (26, 18))
+    return Room(size, (76, 37) if count <= ROOMY else (38, 32) if count <= 30 else (26, 18))
 
 
 def _canvas(structure: Structure) -> Point:

@@ -4,6 +4,8 @@ import numpy as np
 
 from vine.arrays import Bools, Floats
 
+_BOWS = [side * height for height in (20, 40, 60, 80, 105, 130) for side in (1, -1)]
+
 
 def overlapping(centres: Floats, size: Floats, boxes: Floats, gap: float = 2.0) -> Bools:
     """Tell whether a box of this size at each centre would touch each of the boxes.
@@ -32,6 +34,26 @@ def crossing(starts: Floats, ends: Floats, other_starts: Floats, other_ends: Flo
         _cross(d - c, a - c) * _cross(d - c, b - c) < -1
     )
     return crossed
+
+
+def route(start: Floats, end: Floats, boxes: Floats, room: Floats) -> Floats:
+    """Give the points of a line that misses the boxes: straight, or else the flattest arc."""
+    straight = np.array([start, end])
+    if not pierced(straight[:1], straight[1:], boxes).any():
+        return straight
+    shares = np.linspace(0, 1, 17)[:, None]
+    sideways = (end - start)[::-1] * (1, -1) / np.linalg.norm(end - start)
+    for height in _BOWS:
+        arc: Floats = start + shares * (end - start) + 4 * height * shares * (1 - shares) * sideways
+        if ((arc > 0) & (arc < room)).all() and not pierced(arc[:-1], arc[1:], boxes).any():
+            return arc
+    return straight
+
+
+def along(points: Floats, shares: Floats) -> Floats:
+    """Give the spots at these shares of a route."""
+    steps = np.linspace(0, 1, len(points))
+    return np.column_stack([np.interp(shares, steps, coordinates) for coordinates in points.T])
 
 
 def _cross(one: Floats, other: Floats) -> Floats:

@@ -84,7 +84,7 @@ def edge_captions(copula: PairCopula, count: int) -> tuple[Caption, ...]:
         family = f"{copula.family.title} {turn}°" if turn else copula.family.title
     else:
         family = f"{family_letters(copula)} {turn}".strip()
-    return Caption((family, tau), font), Caption((tau,), font)
+    return Caption((family, tau), font, padding=2 if count <= ROOMY else 1), Caption((tau,), font)
 
 
 def family_letters(copula: PairCopula) -> str:
@@ -121,7 +121,7 @@ def _wrapped(name: str, room: int) -> tuple[str, ...]:
 
 
 def _ems(sign: str) -> float:
-    if sign in " ,.:;|'!ijlftrI()[]-°":
+    if sign in " \u00a0,.:;|'!ijlftrI()[]-°":
         return 0.33
     if sign in "MWmw@%…" or unicodedata.east_asian_width(sign) in ("W", "F"):
         return 0.95

@@ -123,7 +123,7 @@ def _ellipse(sizes: Floats, room: Room) -> Floats:
     if count <= 2:
         return _winding(sizes, room)
     if count in _CORNERS:
-        return low + np.array(_CORNERS[count]) * (high - low)
+        return np.asarray(low + np.array(_CORNERS[count]) * (high - low))
     angles = np.linspace(0, 2 * np.pi, 721)
     outline = np.column_stack([np.sin(angles), -np.cos(angles)]) * (high - low) / 2
     slack = max(0.0, 90 - 4.0 * count)

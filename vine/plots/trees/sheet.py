@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from vine.arrays import Floats
+from vine.arrays import Floats, Ints
 from vine.plots import theme
-from vine.plots.trees.geometry import overlapping, pierced
+from vine.plots.trees.geometry import along, overlapping, pierced
 from vine.plots.trees.labels import Caption
 
 # Where along its edge a caption may sit, best first.
@@ -36,9 +36,10 @@ class Target(NamedTuple):
 class Sheet:
     """Collects a drawing. It knows what is on it, so that each new caption finds a free spot."""
 
-    def __init__(self) -> None:
+    def __init__(self, width: float, height: float) -> None:
+        self.size = np.array([width, height])
         self._strokes: defaultdict[tuple[str, float, str], list[Floats]] = defaultdict(list)
-        self._lines: list[tuple[Floats, Floats, Target | None]] = []
+        self._lines: list[tuple[Floats, Target | None]] = []
         self._boxes: list[tuple[float, ...]] = []
         self._annotations: list[dict[str, Any]] = []
         self._spots: list[tuple[float, float, float, Target]] = []
@@ -46,15 +47,15 @@ class Sheet:
 
     def line(
         self,
-        ends: Floats,
+        points: Floats,
         colour: str,
         width: float,
         dash: str = "solid",
         target: Target | None = None,
     ) -> None:
-        """Draw a line between two points. Lines of a style that came later lie on top."""
-        self._strokes[colour, round(2 * width) / 2, dash].append(ends)
-        self._lines.append((ends[0], ends[1], target))
+        """Draw a line through the points. Lines of a style that came later lie on top."""
+        self._strokes[colour, round(2 * width) / 2, dash].append(points)
+        self._lines.append((points, target))
 
     def caption(
         self, centre: Floats, caption: Caption, look: Look, target: Target | None = None
@@ -73,27 +74,27 @@ class Sheet:
                 self._spots.append((x + shift, y, height, target))
 
     def caption_on(
-        self, ends: Floats, captions: Sequence[Caption], look: Look, target: Target | None = None
+        self, points: Floats, captions: Sequence[Caption], look: Look, target: Target | None = None
     ) -> Floats | None:
         """Write the first caption that fits somewhere on a line, and give its box if one does."""
-        spots = ends[0] + _SHARES[:, None] * (ends[1] - ends[0])
         for caption in captions:
-            spot = self.free_spot(spots, caption)
-            if spot is not None:
-                self.caption(spot, caption, look, target)
+            free = self.free_spots(along(points, _SHARES), caption)
+            if len(free):
+                others = [line for line, _ in self._lines if line is not points]
+                self.caption(
+                    free[_lines_under(free, caption, others).argmin()], caption, look, target
+                )
                 return np.array(self._boxes[-1])
         return None
 
-    def free_spot(self, spots: Floats, caption: Caption) -> Floats | None:
-        """Give the first of the spots that covers no other caption, and the fewest lines."""
+    def free_spots(self, spots: Floats, caption: Caption) -> Floats:
+        """Give those of the spots at which a caption is on the sheet, and covers no other."""
         size = np.array(caption.size)
-        free = spots[~overlapping(spots, size, np.array(self._boxes), gap=1).any(axis=1)]
-        if not len(free):
-            return None
-        starts, ends = (np.array([line[end] for line in self._lines]) for end in (0, 1))
-        boxes = np.column_stack([free, np.broadcast_to(size, free.shape)])
-        best: Floats = free[pierced(starts, ends, boxes).sum(axis=0).argmin()]
-        return best
+        inside = ((spots >= size / 2) & (spots <= self.size - size / 2)).all(axis=1)
+        free: Floats = spots[
+            inside & ~overlapping(spots, size, np.array(self._boxes), 1).any(axis=1)
+        ]
+        return free
 
     def heading(self, x: float, y: float, text: str) -> None:
         """Write plain text from a point to the right."""
@@ -106,9 +107,10 @@ class Sheet:
         """Add a kind of line to the legend."""
         self._legend[name] = {"color": colour, "width": width, "dash": dash}
 
-    def figure(self, width: float, height: float, *, legend_lines: int = 1) -> go.Figure:
+    def figure(self) -> go.Figure:
         """Give the figure. It stretches across the page, and captions keep their size."""
-        below = 8 + 22 * legend_lines
+        (width, height), legend = self.size.tolist(), sum(7 * len(n) + 50 for n in self._legend)
+        below = 8 + 21 * int(1 + legend // width)
         hidden = {"visible": False, "fixedrange": True, "showgrid": False}
         figure = theme.new_figure(
             round(height + below),
@@ -127,7 +129,7 @@ class Sheet:
     def _stroke_traces(self) -> list[dict[str, Any]]:
         traces = []
         for (colour, width, dash), lines in self._strokes.items():
-            points = [point for ends in lines for point in (*ends.round(1).tolist(), (None, None))]
+            points = [point for line in lines for point in (*line.round(1).tolist(), (None, None))]
             x, y = zip(*points, strict=True)
             traces.append(
                 {"x": x, "y": y, "mode": "lines", "hoverinfo": "skip", "showlegend": False}
@@ -144,10 +146,10 @@ class Sheet:
     def _target_trace(self) -> dict[str, Any]:
         """Plotly takes clicks on markers only, so unseen ones cover each caption and line."""
         spots, boxes = list(self._spots), np.reshape(self._boxes, (-1, 4))
-        for start, end, target in self._lines:
+        for line, target in self._lines:
             if target is not None:
-                count = int(np.linalg.norm(end - start) / (1.5 * _LINE_REACH)) + 2
-                points = np.linspace(start, end, count)
+                count = int(np.linalg.norm(line[-1] - line[0]) / (1.5 * _LINE_REACH)) + 2
+                points = along(line, np.linspace(0, 1, count))
                 clear = ~overlapping(points, np.zeros(2), boxes, gap=_LINE_REACH).any(axis=1)
                 spots += [(x, y, 2 * _LINE_REACH, target) for x, y in points[clear].tolist()]
         x, y, size = np.reshape([spot[:3] for spot in spots], (-1, 3)).T
@@ -162,3 +164,13 @@ class Sheet:
             "hoverlabel": {"bgcolor": "#2f3747", "font": {"color": "white"}, "align": "left"},
             "showlegend": False,
         }
+
+
+def _lines_under(spots: Floats, caption: Caption, lines: Sequence[Floats]) -> Ints:
+    """Count, for each spot, the pieces of these lines that a caption there would cover."""
+    none = np.empty((0, 2))
+    starts = np.concatenate([none, *(line[:-1] for line in lines)])
+    ends = np.concatenate([none, *(line[1:] for line in lines)])
+    boxes = np.column_stack([spots, np.broadcast_to(caption.size, spots.shape)])
+    counts: Ints = pierced(starts, ends, boxes).sum(axis=0)
+    return counts

@@ -95,7 +95,8 @@ def _filling(centres: Floats, low: Floats, high: Floats, most: float = np.inf) -
     offsets = centres - (centres.min(axis=0) + centres.max(axis=0)) / 2
     factor = ((high - middle) / (np.abs(offsets) + 1e-9)).min(axis=0)
     least = 1.0 if np.isfinite(most) else 0.0
-    return np.clip(middle + offsets * np.clip(factor, least, most), low, high)
+    filled: Floats = np.clip(middle + offsets * np.clip(factor, least, most), low, high)
+    return filled
 
 
 def _faults(centres: Floats, links: Ints, sizes: Floats, edge_label: Floats) -> int:

@@ -1,0 +1,57 @@
+import streamlit as st
+
+from vine.models.vine import Vine
+from vine.ui import jobs
+from vine.ui.building import checks, views
+from vine.ui.building.bench import JOB, bench
+from vine.ui.building.editor import show_editor
+from vine.ui.building.replay import show_replay
+from vine.ui.building.toolbar import show_toolbar, with_first_vine
+from vine.ui.frame import PageEnd, frame, offer_refit
+from vine.ui.guard import guard
+from vine.ui.python import show_python
+from vine.wording import markdown_text
+
+VIEWS = {
+    "Trees": show_editor,
+    "All trees": views.show_all_trees,
+    "Tree to tree": views.show_lineage,
+    "Replay": show_replay,
+    "Edges": views.show_edges,
+    "Matrices and formula": views.show_matrices,
+    "Simulation": checks.show_simulation,
+    "Slices": checks.show_slices,
+}
+SCRIPT = """\
+print(fit.edges.to_string())
+print(f"Log-likelihood {fit.loglik:,.1f}, AIC {fit.aic:,.1f}, BIC {fit.bic:,.1f}")
+print(f"{fit.n_parameters:g} parameters")
+"""
+
+study = with_first_vine(frame("Build"))
+fit = study.working
+show_toolbar(study)
+
+with st.container(key="build-status"):
+    busy = jobs.watch(JOB)
+    if fit is None or not isinstance(fit.model, Vine):
+        if not busy:
+            st.info("There is no vine yet. Press **Auto-select**, or **Start empty** to build one.")
+        raise PageEnd
+    if study.is_stale(fit):
+        if not busy:
+            offer_refit(study)
+            st.caption("This is the earlier vine. Refit it, or start a new one above.")
+            views.show_all_trees(study, fit)
+        raise PageEnd
+
+bench().take(fit)
+tabs = st.tabs(list(VIEWS), key="build-view", on_change="rerun")
+for tab, show in zip(tabs, VIEWS.values(), strict=True):
+    if tab.open:
+        with tab, guard():
+            show(study, fit)
+
+for note in fit.notes:
+    st.warning(markdown_text(note), icon=":material/info:")
+show_python(study, SCRIPT, key="vine", fits={"fit": fit})

@@ -1,0 +1,130 @@
+"""What the Build page remembers between two clicks, and the one way in which it changes a vine."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from vine.errors import InputError
+from vine.plots.trees.memory import PlaceMemory
+from vine.progress import Steps
+from vine.selection.auto import AutoVine
+from vine.selection.by_hand import editable, settled_steps
+from vine.selection.manual import ManualVine
+from vine.selection.memo import EdgeMemo
+from vine.selection.recipe import Fit
+from vine.structure.edge import Node
+from vine.study.study import Study
+from vine.ui import jobs, state
+from vine.ui.glossary import tip
+
+JOB = "build"
+# A first selection on more variables than this is cut short, so that the page opens promptly.
+_MOST_UNCUT = 25
+
+
+class Refusal(NamedTuple):
+    """Why the last wish was not met, and the two nodes if it was for an edge."""
+
+    reason: str
+    nodes: tuple[Node, Node] | None = None
+
+
+@dataclass
+class Bench:
+    """The state of the editor. None of it is saved or undone."""
+
+    fit: Fit | None = None
+    before: Fit | None = None
+    tree: int = 1
+    picked: Node | None = None
+    opened: Node | None = None
+    refusal: Refusal | None = None
+    clicks: int = 0
+    selected_unasked: str | None = None  # The fingerprint of the last sample for which it began.
+    places: PlaceMemory = field(default_factory=PlaceMemory)
+    memo: EdgeMemo = field(default_factory=lambda: EdgeMemo(megabytes=40))
+
+    def take(self, fit: Fit) -> None:
+        """Note the fit on the screen, whether an edit, Undo or another page put it there."""
+        if fit is self.fit:
+            return
+        same_sample = self.fit is not None and self.fit.fingerprint == fit.fingerprint
+        self.fit, self.before = fit, self.fit if same_sample else None
+        self.picked = self.refusal = None
+        if not same_sample:
+            self.start_over()
+
+    def start_over(self) -> None:
+        """Go back to tree 1, and let the next vine find its own layout."""
+        self.tree, self.opened, self.places = 1, None, PlaceMemory()
+
+
+def bench() -> Bench:
+    """Give this visitor's bench."""
+    found: Bench = state.scratch().setdefault("build", Bench())
+    return found
+
+
+def settings(study: Study) -> AutoVine:
+    """Give what Auto-select would fit. Its `pairs` also choose the family of a new edge."""
+    return study.result(AutoVine) or AutoVine(
+        truncate=5 if len(study.names) > _MOST_UNCUT else None
+    )
+
+
+def put_on_page(label: str, steps: Steps[Fit]) -> None:
+    """Fit, and make the result the working fit as one step of undo."""
+    jobs.start(JOB, label, steps, Study.with_working, wait=1.5)
+
+
+def edit(label: str, change: Callable[[ManualVine], ManualVine], finish_trees: int = 0) -> None:
+    """Change the vine on the page. A refusal is kept for the screen, and loses nothing."""
+    study, here = state.current(), bench()
+    here.picked = here.refusal = None
+    if jobs.is_active(JOB):
+        here.refusal = Refusal(
+            "The last change is still being fitted, so wait for it or cancel it."
+        )
+        return
+    if study.working is None or study.working is not here.fit:
+        return  # The click was on a drawing that another change has overtaken.
+    try:
+        recipe = change(editable(study.working, settings(study).pairs))
+    except InputError as error:
+        here.refusal = Refusal(str(error))
+        return
+    put_on_page(label, settled_steps(recipe, study.uniforms, here.memo, finish_trees))
+
+
+def tied(key: str, value: object, on_change: Callable[[Any], object]) -> state.Binding:
+    """Make a widget show `value`, and hand a new one to `on_change`. Pass the result with `**`."""
+
+    def hand_over() -> None:
+        on_change(st.session_state[key])
+
+    st.session_state[key] = value
+    return {"key": key, "on_change": hand_over}
+
+
+def pick_tree(count: int, key: str) -> int:
+    """Let the visitor step through trees 1 to `count`. All views follow the same choice."""
+    here = bench()
+
+    def go_to(tree: int) -> None:
+        here.tree, here.picked, here.refusal = tree, None, None
+
+    tree = min(here.tree, count)
+    st.markdown(
+        "Tree", help=tip("Tree", "Proximity condition", "Conditional edge"), width="content"
+    )
+    binding = tied(f"build-tree-{key}-{count}", tree, go_to)
+    if count <= 9:
+        st.segmented_control(
+            "Tree", range(1, count + 1), required=True, label_visibility="collapsed", **binding
+        )
+    else:
+        st.number_input("Tree", 1, count, label_visibility="collapsed", width=130, **binding)
+        st.markdown(f"of {count}", width="content")
+    return tree

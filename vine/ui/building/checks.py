@@ -1,0 +1,135 @@
+"""Does the vine look like the data? A simulated sample, and slices through three variables."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import pandas as pd
+import streamlit as st
+
+from vine.comparison.simulation import DRAWS, model_taus, tau_sentence
+from vine.comparison.slices import centred_fits, slices, slices_sentence
+from vine.copulas.registry import FAMILIES
+from vine.dependence.kendall import tau_matrix
+from vine.dependence.scales import normal_scores
+from vine.plots import theme
+from vine.plots.scatter_matrix import scatter_matrix
+from vine.plots.slices import slices_figure
+from vine.plots.vine_checks import tau_against_tau_figure
+from vine.selection.recipe import Fit
+from vine.study.study import Study
+from vine.ui import state
+from vine.ui.building.bench import settings
+from vine.ui.display import show_chart, table_downloads
+from vine.ui.glossary import tip
+from vine.wording import number, shortened
+
+_MOST_SIDE_BY_SIDE = 9
+
+
+def show_simulation(study: Study, fit: Fit) -> None:
+    """Show the data beside as many draws from the vine, and both tau matrices."""
+    u, names = study.uniforms, list(study.names)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        key = f"build-simulated-{hash(study.names)}"
+        shown = st.multiselect(
+            "Variables",
+            names,
+            names[:_MOST_SIDE_BY_SIDE],
+            key=key,
+            persist_state="session",
+            placeholder="All",
+        )
+        normal = _pick_scale("simulation")
+        seed = st.number_input(
+            "Seed",
+            0,
+            value=1,
+            help=tip("Seed"),
+            width=120,
+            key="build-draws",
+            persist_state="session",
+        )
+    shown = shown if len(shown) > 1 else names
+    sample = state.remembered(
+        ("sample", fit.model, len(u), seed), lambda: fit.model.sample(len(u), seed)
+    )
+    own = state.remembered(("data taus", study.fingerprint), lambda: tau_matrix(u))
+    implied = state.remembered(("model taus", fit.model), lambda: model_taus(fit.model))
+    sides = (
+        ("The data", u, own, theme.DATA),
+        ("Drawn from the vine", sample, implied, theme.MODEL),
+    )
+    for column, (title, values, taus, colour) in zip(st.columns(2), sides, strict=True):
+        with column:
+            st.markdown(f"**{title}**")
+            scaled = pd.DataFrame(normal_scores(values[shown].to_numpy()), columns=shown)
+            figure = scatter_matrix(scaled if normal else values[shown], taus, colour=colour)
+            show_chart(figure, title)
+    with st.container(horizontal=True):
+        st.caption(
+            f"Both sides have {len(u):,} points, and should look alike, above all in the corners. "
+            f"The vine's taus come from {DRAWS:,} draws. The downloads hold its sample.",
+            width=900,
+        )
+        table_downloads(sample, "Simulated sample")
+    figure = tau_against_tau_figure(own, implied.loc[names, names])
+    show_chart(figure, "Tau in the model and in the data", tau_sentence(own, implied))
+
+
+def show_slices(study: Study, _: Fit) -> None:
+    """Fit the vines on three variables, and show two of them slice by slice."""
+    if len(study.names) < 3:
+        st.info("Slices need three variables. Choose more columns on the Data page.")
+        return
+    left, right = st.columns((1, 3), gap="medium")
+    with left:
+        chosen: list[str] = []
+        for label in ("Across", "Up", "Held fixed"):
+            options = [name for name in study.names if name not in chosen]
+            key = f"build-slice-{hash((label, *options))}"
+            chosen.append(
+                st.selectbox(label, options, key=key, help=tip("Slice"), persist_state="session")
+            )
+        family = st.selectbox(
+            "Family of every edge",
+            ["", *FAMILIES],
+            format_func=lambda name: FAMILIES[name].title if name else "Best for each",
+            help=tip("Family"),
+            key="build-slice-family",
+            persist_state="session",
+        )
+        centres = _pick_centres(chosen)
+        normal = _pick_scale("slices")
+    pairs = settings(study).pairs
+    pairs = replace(pairs, families=(family,), independence_level=None) if family else pairs
+    u, (across, up, held) = study.uniforms[chosen], chosen
+    fits = state.remembered(
+        ("slices", study.fingerprint, *chosen, pairs), lambda: centred_fits(u, pairs)
+    )
+    cuts = {
+        f"{shortened(name)} in the middle, AIC {number(fits[name].aic, 1)}": slices(
+            fits[name].model, across, up, held
+        )
+        for name in centres
+    }
+    with right:
+        show_chart(slices_figure(cuts, u, normal), "Slices", slices_sentence(*cuts.values()))
+
+
+def _pick_centres(chosen: list[str]) -> tuple[str, str]:
+    """A vine on three variables is known by the variable in the middle of its first tree."""
+    pairs = list(combinations(chosen, 2))
+    return st.selectbox("Middle variables of the two vines", pairs, 1, format_func=" against ".join)
+
+
+def _pick_scale(key: str) -> bool:
+    scale = st.segmented_control(
+        "Scale",
+        ("Normal scores", "Uniforms"),
+        default="Normal scores",
+        required=True,
+        help=tip("Scale"),
+        key=f"build-scale-{key}",
+        persist_state="session",
+    )
+    return scale == "Normal scores"

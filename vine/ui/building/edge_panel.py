@@ -1,0 +1,198 @@
+"""The edge that is open: its data, its copula, and the families that it could have."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from vine.arrays import Floats
+from vine.comparison.ranking import ranking_table
+from vine.comparison.simplifying import binned_tau
+from vine.copulas.choice import PairFit, rank_families
+from vine.copulas.family import ROTATIONS
+from vine.copulas.pair import PairCopula
+from vine.copulas.registry import FAMILIES, family_named
+from vine.plots.contours import CONTOUR_READING, contour_plot
+from vine.plots.vine_checks import binned_tau_figure
+from vine.selection import by_hand
+from vine.selection.edge_choice import EdgeChoice
+from vine.selection.recipe import Fit
+from vine.structure.edge import Edge
+from vine.structure.structure import Structure
+from vine.study.study import Study
+from vine.ui import state
+from vine.ui.building import actions
+from vine.ui.building.bench import bench, edit, settings, tied
+from vine.ui.display import show_chart, show_table
+from vine.ui.explore.families import DIGITS, TIPS
+from vine.ui.glossary import tip
+from vine.ui.guard import guard
+from vine.wording import markdown_text, shortened
+
+Pins = tuple[float | None, ...]
+
+
+def show_edge(study: Study, fit: Fit, edge: Edge) -> None:
+    """Show an edge of the working fit, with all that changes it."""
+    vine = by_hand.vine_of(fit)
+    copula, names = vine.copulas[edge], vine.names
+    pins = next((each.pinned for each in fit.edge_fits if each.edge == edge), ())
+    data = vine.pair_data(study.uniforms, edge)
+    _pick_edge(vine.structure, edge)
+    with st.container(horizontal=True):
+        with st.container(width="stretch"):
+            axes = _axis(names, edge.first, edge), _axis(names, edge.second, edge)
+            figure = contour_plot(*data, axes, [copula], 280).update_layout(
+                showlegend=False, margin_t=5
+            )
+            name = f"Contours of {edge.label(names)}"
+            show_chart(figure, name, key="build-contours", config={"displayModeBar": False})
+        with st.container(width=180, gap="xsmall"):
+            _pick_family(edge, copula, pins)
+            _pick_parameters(edge, copula, pins or (None,) * len(copula.parameters))
+    st.caption(markdown_text(CONTOUR_READING))
+    _show_ranking(study, edge, copula, data)
+    if edge.given:
+        check = st.expander(
+            "Is the simplifying assumption met?", key="build-simplifying", on_change="rerun"
+        )
+        if check.open:
+            with check, guard():
+                _show_bins(study, names, edge, copula, data)
+
+
+def _axis(names: tuple[str, ...], variable: int, edge: Edge) -> str:
+    given = ", ".join(names[each] for each in sorted(edge.given))
+    given = given if len(given) <= 20 else f"{len(edge.given)} more"
+    return shortened(names[variable], 18) + (f" | {given}" if edge.given else "")
+
+
+def _pick_edge(structure: Structure, edge: Edge) -> None:
+    edges = structure.tree(edge.tree)
+
+    def open_edge(place: int) -> None:
+        bench().opened = edges[place].node
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Edge", help=tip("Pair copula", "Conditional edge"), width="content")
+        st.selectbox(
+            "Edge",
+            range(len(edges)),
+            format_func=lambda place: edges[place].label(structure.names),
+            label_visibility="collapsed",
+            **tied(f"build-edge-{edge.tree}", edges.index(edge), open_edge),
+        )
+        st.button(
+            "Remove",
+            icon=":material/close:",
+            help="Remove this edge, and the higher edges that stand on it.",
+            on_click=actions.remove,
+            args=(structure, edge),
+        )
+
+
+def _choose(label: str, edge: Edge, family: str, rotation: int | None, pins: Pins = ()) -> None:
+    edit(
+        label, lambda recipe: by_hand.with_choice(recipe, EdgeChoice(edge, family, rotation, pins))
+    )
+
+
+def _pick_family(edge: Edge, copula: PairCopula, pins: Pins) -> None:
+    family = copula.family
+    st.selectbox(
+        "Family",
+        list(dict.fromkeys([*FAMILIES, family.name])),
+        format_func=lambda name: family_named(name).title,
+        help=tip("Family"),
+        **tied(
+            "build-family", family.name, lambda name: _choose("Change a family", edge, name, None)
+        ),
+    )
+    if not family.closed_under_rotation:
+        st.selectbox(
+            "Rotation",
+            ROTATIONS,
+            format_func="{}°".format,
+            help=tip("Rotation"),
+            **tied(
+                "build-rotation",
+                copula.rotation,
+                lambda turn: _choose("Change a rotation", edge, family.name, turn, pins),
+            ),
+        )
+
+
+def _pick_parameters(edge: Edge, copula: PairCopula, pins: Pins) -> None:
+    for place in range(len(pins)):
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
+            _pick_parameter(edge, copula, pins, place)
+
+
+def _pick_parameter(edge: Edge, copula: PairCopula, pins: Pins, place: int) -> None:
+    parameter, value = copula.family.parameters[place], copula.parameters[place]
+    interval = markdown_text(parameter.interval)
+
+    def pin(at: float | None) -> None:
+        label = "Free a parameter" if at is None else "Pin a parameter"
+        changed = (*pins[:place], at, *pins[place + 1 :])
+        _choose(label, edge, copula.family.name, copula.rotation, changed)
+
+    st.number_input(
+        parameter.symbol,
+        step=0.05,
+        format="%.3f",
+        help=f"It lies in {interval}. A value that you type is pinned.\n\n{tip('Pin')}",
+        width=100,
+        **tied(f"build-parameter-{place}", value, pin),
+    )
+    st.checkbox(
+        f"Pin {parameter.symbol}",
+        **tied(
+            f"build-pin-{place}", pins[place] is not None, lambda on: pin(value if on else None)
+        ),
+    )
+
+
+def _show_ranking(
+    study: Study, edge: Edge, copula: PairCopula, data: tuple[Floats, Floats]
+) -> None:
+    pairs = settings(study).pairs
+    pairs = replace(pairs, families=(*pairs.families, copula.family.name), independence_level=None)
+    key = ("edge ranking", *(hash(series.tobytes()) for series in data), pairs)
+    ranking: tuple[PairFit, ...] = state.remembered(key, lambda: rank_families(*data, pairs))
+    rows = [row for row, each in enumerate(ranking) if each.copula.label == copula.label]
+    widget = f"build-ranking-{hash((key, copula))}"
+
+    def use_row() -> None:
+        for row in st.session_state[widget]["selection"]["rows"]:
+            chosen = ranking[row].copula
+            _choose("Change a family", edge, chosen.family.name, chosen.rotation)
+
+    show_table(
+        ranking_table(ranking),
+        "Families of the edge",
+        digits=DIGITS,
+        tips=TIPS,
+        key=widget,
+        column_order=("Copula", "ΔAIC", "ΔBIC", "τ", "λL", "λU"),
+        height=212,
+        on_select=use_row,
+        selection_mode="single-row",
+        selection_default={"selection": {"rows": rows[:1]}},
+    )
+    st.caption("The families of Options, fitted to this edge, best first. Tick one to use it.")
+
+
+def _show_bins(
+    study: Study,
+    names: tuple[str, ...],
+    edge: Edge,
+    copula: PairCopula,
+    data: tuple[Floats, Floats],
+) -> None:
+    with st.container(horizontal=True):
+        options = [names[variable] for variable in sorted(edge.given)]
+        given = st.selectbox("Given variable", options, help=tip("Simplifying assumption"))
+        bins = st.number_input("Bins", 2, 12, 5, key="build-bins", persist_state="session")
+    binned = binned_tau(*data, study.uniforms[given].to_numpy(), bins)
+    figure = binned_tau_figure(binned, given, copula.tau)
+    show_chart(figure, "Tau across bins", binned.sentence(given), key="build-bins-chart")

@@ -1,0 +1,183 @@
+"""One tree at a time, to be changed by clicks or by ordinary controls."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from vine.models.vine import Vine
+from vine.plots.trees.drawing import Marks
+from vine.plots.trees.figures import MOST_VARIABLES, tree_figure
+from vine.selection import by_hand
+from vine.selection.description import tree_sentence
+from vine.selection.recipe import Fit
+from vine.structure.edge import Edge, Node
+from vine.structure.editing import node_name, path_between, standing_on
+from vine.structure.structure import Structure
+from vine.study.study import Study
+from vine.ui import state
+from vine.ui.building import actions
+from vine.ui.building.bench import Refusal, bench, edit, pick_tree, settings
+from vine.ui.building.edge_panel import show_edge
+from vine.ui.display import show_chart, show_scores
+from vine.ui.guard import guard
+from vine.wording import counted, markdown_text, shortened
+
+_CHART = "build-chart"
+
+
+def show_editor(study: Study, fit: Fit) -> None:
+    """Show a tree beside the scores and the edge that is open."""
+    vine, here = by_hand.vine_of(fit), bench()
+    structure = vine.structure
+    left, right = st.columns((59, 41), gap="medium")
+    with left:
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            tree = pick_tree(structure.size - 1, "editor")
+            _tree_buttons(structure, tree)
+        opened = _opened_edge(vine, tree)
+        if structure.size > MOST_VARIABLES:
+            st.info(f"Trees are drawn for up to {MOST_VARIABLES} variables, so use the controls.")
+        else:
+            _show_tree(study, fit, tree, opened)
+        _join_by_keyboard(structure, tree)
+    with right:
+        show_scores(fit, here.before)
+        with st.container(key="build-refusal"):
+            if here.refusal is not None:
+                _show_refusal(vine, here.refusal)
+        if opened is None:
+            st.info(_first_steps(structure, tree), icon=":material/touch_app:")
+        else:
+            with guard():
+                show_edge(study, fit, opened)
+
+
+def _opened_edge(vine: Vine, tree: int) -> Edge | None:
+    """Give the edge that was clicked last in this tree, or else its strongest."""
+    here, edges = bench(), {edge.node: edge for edge in vine.structure.tree(tree)}
+    if here.opened not in edges:
+        strength = {node: abs(vine.copulas[edge].tau) for node, edge in edges.items()}
+        here.opened = max(edges, key=strength.__getitem__, default=None)
+    return edges[here.opened] if here.opened else None
+
+
+def _tree_buttons(structure: Structure, tree: int) -> None:
+    st.space("stretch")
+    st.button(
+        "Finish this tree",
+        help="Keep your edges, and add the strongest allowed ones to this tree and those below.",
+        disabled=len(structure.tree(tree)) == structure.size - tree,
+        on_click=actions.finish,
+        args=(tree, f"Finish tree {tree}"),
+    )
+    st.button(
+        "Finish the vine",
+        help="Keep your edges, and add the strongest allowed ones to every tree.",
+        disabled=structure.is_complete,
+        on_click=actions.finish,
+        args=(structure.size, "Finish the vine"),
+    )
+    st.button(
+        "Tidy",
+        help="Nodes keep their places while you edit. This lays the tree out afresh.",
+        on_click=lambda: bench().places.forget(tree),
+    )
+
+
+def _show_tree(study: Study, fit: Fit, tree: int, opened: Edge | None) -> None:
+    vine, here = by_hand.vine_of(fit), bench()
+    recipe = by_hand.editable(fit, settings(study).pairs)
+    below = tuple(choice for choice in recipe.choices if choice.edge.tree <= tree)
+    allowed = state.remembered(
+        ("allowed edges", study.fingerprint, recipe.names, recipe.pairs, below, tree),
+        lambda: by_hand.allowed_taus(recipe, study.uniforms, tree, here.memo),
+    )
+    refused = here.refusal.nodes if here.refusal else None
+    marks = Marks(allowed, here.picked, opened.node if opened else None, True, refused)
+    figure = tree_figure(vine, tree, marks, here.places.places(vine.structure, tree, allowed))
+    # A chart that looks the same would keep its selection, and ignore the same click again.
+    figure.layout.meta = here.clicks
+
+    def on_click() -> None:
+        actions.follow_click(
+            st.session_state[_CHART]["selection"]["points"], vine.structure, allowed
+        )
+
+    with st.container(gap=None):
+        st.caption(_hint(vine.structure, tree, allowed), wrap=False)
+        show_chart(
+            figure,
+            f"Tree {tree}",
+            tree_sentence(vine, tree),
+            key=_CHART,
+            on_select=on_click,
+            selection_mode="points",
+            config={"displayModeBar": False, "doubleClick": False},
+        )
+
+
+def _hint(structure: Structure, tree: int, allowed: Mapping[Edge, float]) -> str:
+    picked = bench().picked
+    if picked is not None:
+        name = markdown_text(shortened(node_name(structure, picked), 36))
+        return f"Now click the node to join with **{name}**, or the same one to let go."
+    if len(structure.nodes(tree)) < 2:
+        return f"The nodes here are the edges of tree {tree - 1}, so add some there first."
+    if allowed:
+        return "Click two nodes, or a dotted edge's τ, to join them. Click an edge to open it."
+    return "Click an edge to open it, and then its × to remove it. Click two nodes to join them."
+
+
+def _first_steps(structure: Structure, tree: int) -> str:
+    if structure.candidates(tree):
+        return (
+            "Each dotted line is an edge that you may add, and its number is Kendall's tau in the "
+            "data. Start with the strongest: a vine fits best when its first trees hold most of "
+            "the dependence. A new edge gets the family that scores best, which you can change."
+        )
+    return (
+        f"An edge of tree {tree} joins two edges of tree {tree - 1} that share a node, and there "
+        "are no such two yet. Add them there, or press **Finish this tree**."
+    )
+
+
+def _show_refusal(vine: Vine, refusal: Refusal) -> None:
+    st.warning(markdown_text(refusal.reason), icon=":material/block:")
+    if refusal.nodes is None:
+        return
+    one, other = refusal.nodes
+    structure, cycle = vine.structure, path_between(vine.structure, one, other)
+    if len(cycle) > 1 and one | other in {edge.node for edge in structure.candidates(len(one))}:
+        weakest = min(cycle, key=lambda edge: abs(vine.copulas[edge].tau))
+        fallen = counted(len(standing_on(structure, weakest)), "higher edge")
+        st.button(
+            f"Join them in place of {markdown_text(shortened(weakest.label(vine.names), 40))}",
+            icon=":material/swap_horiz:",
+            help=f"That is the weakest edge of the cycle. {fallen} would go with it.",
+            on_click=actions.join,
+            args=(one, other, weakest),
+        )
+
+
+def _join_by_keyboard(structure: Structure, tree: int) -> None:
+    nodes: dict[str, Node] = {node_name(structure, node): node for node in structure.nodes(tree)}
+    keys = [f"build-{end}-{hash(tuple(nodes))}" for end in ("from", "to")]
+
+    def chosen(end: int) -> Node:
+        return nodes[st.session_state[keys[end]]]
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if len(nodes) > 1:
+            for index, (label, key) in enumerate(zip(("Node", "Other node"), keys, strict=True)):
+                st.selectbox(label, list(nodes), index, key=key)
+            st.button(
+                "Join",
+                on_click=lambda: actions.join(chosen(0), chosen(1)),
+            )
+        st.button(
+            "Choose all families afresh",
+            help="An edit keeps the other edges' families. This gives each unpinned edge its best.",
+            disabled=not structure.edges,
+            on_click=edit,
+            args=("Choose all families afresh", by_hand.reopened),
+        )

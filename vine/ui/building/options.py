@@ -1,0 +1,132 @@
+"""The settings of Auto-select."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from vine.copulas.family import ROTATIONS
+from vine.copulas.registry import FAMILIES, FAMILY_SETS, family_named
+from vine.study.study import Study
+from vine.ui import state
+from vine.ui.building.bench import settings
+from vine.ui.glossary import tip
+from vine.wording import percent
+
+_METHODS = {"mle": "Maximum likelihood", "itau": "Inverting tau"}
+_LEVELS = (0.0, 0.01, 0.05, 0.1)
+
+
+def pick_kind(study: Study) -> None:
+    """Show the choice between an R-, a C- and a D-vine."""
+    st.segmented_control(
+        "Kind of vine",
+        ("r", "c", "d"),
+        format_func=lambda kind: f"{kind.upper()}-vine",
+        required=True,
+        label_visibility="collapsed",
+        **_bound("kind", settings(study).kind),
+    )
+
+
+def pick_options(study: Study) -> None:
+    """Show all other settings."""
+    recipe = settings(study)
+    _families(recipe.pairs.families, recipe.pairs.rotations)
+    with st.container(horizontal=True, gap="medium"):
+        _one_of(
+            "Criterion",
+            ("aic", "bic"),
+            str.upper,
+            ("AIC", "BIC"),
+            _bound("criterion", recipe.pairs.criterion),
+        )
+        _one_of(
+            "Estimation",
+            tuple(_METHODS),
+            _METHODS.get,
+            ("Estimation",),
+            _bound("method", recipe.pairs.method),
+        )
+    with st.container(horizontal=True, gap="medium"):
+        level = recipe.pairs.independence_level or 0.0
+        _one_of(
+            "Independence test",
+            sorted({*_LEVELS, level}),
+            lambda level: percent(level) if level else "Off",
+            ("Independence test",),
+            _bound("independence_level", level, lambda level: level or None),
+        )
+        _one_of(
+            "Edge weight",
+            ("tau", "rho"),
+            str,
+            ("Kendall's tau", "Spearman's rho"),
+            _bound("weight", recipe.weight),
+        )
+    last = len(study.names) - 1
+    cut = recipe.truncate if recipe.truncate is not None and recipe.truncate < last else last
+    st.selectbox(
+        "Truncation",
+        [last, *range(min(cut, 1), last)],
+        format_func=lambda tree: "Keep all trees" if tree == last else f"Cut after tree {tree}",
+        help=tip("Truncation"),
+        width=240,
+        **_bound("truncate", cut, lambda tree: None if tree == last else tree),
+    )
+
+
+def _families(families: tuple[str, ...], rotations: tuple[int, ...]) -> None:
+    named = next((name for name, members in FAMILY_SETS.items() if members == families), None)
+    st.segmented_control(
+        "Families",
+        list(FAMILY_SETS),
+        format_func=str.capitalize,
+        required=True,
+        help=tip("Family", "Family set"),
+        **_bound("families", named, key="set"),
+    )
+    st.pills(
+        "Single families",
+        list(dict.fromkeys([*FAMILIES, *families])),
+        selection_mode="multi",
+        format_func=lambda name: family_named(name).title,
+        label_visibility="collapsed",
+        width=480,
+        **_bound("families", list(families)),
+    )
+    st.pills(
+        "Rotations",
+        ROTATIONS,
+        selection_mode="multi",
+        format_func="{}°".format,
+        help=tip("Rotation"),
+        **_bound("rotations", list(rotations)),
+    )
+
+
+def _one_of(
+    label: str,
+    options: Sequence[Any],
+    wording: Callable[[Any], Any],
+    terms: tuple[str, ...],
+    binding: state.Binding,
+) -> None:
+    st.segmented_control(
+        label, options, format_func=wording, required=True, help=tip(*terms), **binding
+    )
+
+
+def _bound(
+    name: str, value: Any, read: Callable[[Any], Any] = lambda value: value, key: str = ""
+) -> state.Binding:
+    """Tie a widget to a field of the recipe, or of its `pairs`."""
+
+    def change(study: Study, chosen: Any) -> Study:
+        recipe, fields = settings(study), {name: read(chosen)}
+        if hasattr(recipe.pairs, name):
+            fields = {"pairs": replace(recipe.pairs, **fields)}
+        return study.with_result(replace(recipe, **fields))
+
+    return state.bound(f"build-{key or name}", value, change, "Change a setting of Auto-select")

@@ -1,0 +1,97 @@
+"""The row above the drawings: select a vine, start one by hand, and keep it."""
+
+
+import streamlit as st
+
+from vine.selection.auto import AutoVine
+from vine.selection.recipe import Fit
+from vine.study.study import MAX_FITS, MAX_NAME_LENGTH, Study
+from vine.ui import jobs, state
+from vine.ui.building.bench import JOB, bench, settings
+from vine.ui.building.options import pick_kind, pick_options
+from vine.ui.building.starts import pick_start
+from vine.ui.glossary import tip
+from vine.ui.navigation import link_to
+from vine.wording import markdown_text, shortened
+
+
+def with_first_vine(study: Study) -> Study:
+    """Select a vine unasked if the page has none, or only a selection from earlier data."""
+    fit, here = study.working, bench()
+    if fit is not None and not (isinstance(fit.recipe, AutoVine) and study.is_stale(fit)):
+        return study
+    job = jobs.find(JOB)
+    given_up = (
+        job is not None and job.outcome != "done" and here.selected_unasked == study.fingerprint
+    )
+    if not given_up and not jobs.is_active(JOB):
+        here.selected_unasked = study.fingerprint
+        steps = settings(study).steps(study.uniforms, here.memo)
+        jobs.start(JOB, "Auto-select", steps, Study.with_working, undoable=False, wait=1.5)
+    return state.current()
+
+
+def show_toolbar(study: Study) -> None:
+    """Show the ways to a new vine, and whether the present one is on the shelf."""
+    with st.container(horizontal=True, vertical_alignment="center", key="build-toolbar"):
+        pick_kind(study)
+        options = st.popover(
+            "Options",
+            help="These apply to the next Auto-select, and to each edge that you add.",
+            key="build-options",
+            on_change="rerun",
+        )
+        if options.open:
+            with options:
+                pick_options(study)
+        st.button(
+            "Auto-select",
+            type="primary",
+            icon=":material/auto_awesome:",
+            help=tip("Auto-select", "R-vine", "C-vine", "D-vine"),
+            on_click=_auto_select,
+        )
+        pick_start(study)
+        if study.working is not None:
+            st.space("stretch")
+            _show_saving(study, study.working)
+
+
+def _auto_select() -> None:
+    study, here = state.current(), bench()
+    if study.margins is None:
+        return
+
+    def keep(now: Study, fit: Fit) -> Study:
+        here.start_over()
+        same = (name for name, other in now.fits.items() if other.recipe == fit.recipe)
+        name = next(same, now.free_name(fit.recipe.title))
+        room = name in now.fits or len(now.fits) < MAX_FITS
+        return (now.with_fit(name, fit) if room else now).with_working(fit)
+
+    steps = settings(study).steps(study.uniforms, here.memo)
+    jobs.start(JOB, "Auto-select", steps, keep, wait=1.5)
+
+
+def _show_saving(study: Study, fit: Fit) -> None:
+    shelved = next((name for name, other in study.fits.items() if other is fit), None)
+    name = markdown_text(shortened(shelved or fit.recipe.title, 28))
+    status = "on the shelf" if shelved else "not on the shelf"
+    st.caption(f"**{name}** · {status}", help=tip("Shelf"), width="content")
+    with st.popover(
+        "Save as…", icon=":material/bookmark_add:", key="build-saving", on_change="rerun"
+    ):
+        with st.form("build-save", border=False, width=320):
+            proposal = study.free_name(fit.recipe.title)
+            key = f"build-name-{proposal}"
+            st.text_input("Name", proposal, max_chars=MAX_NAME_LENGTH, key=key)
+            st.form_submit_button("Save to the shelf", type="primary", on_click=_save, args=(key,))
+        link_to("Compare", "Compare the models on the shelf")
+
+
+def _save(key: str) -> None:
+    study, wanted = state.current(), " ".join(st.session_state[key].split())
+    name, fit = study.free_name(wanted) if wanted in study.fits else wanted, study.working
+    st.session_state["build-saving"] = False
+    if fit is not None and state.update(lambda now: now.with_fit(name, fit), "Save the model"):
+        state.notify(f"{name} is on the shelf, for Compare and Risk.")
