@@ -31,13 +31,13 @@ class Frank(Archimedean):
         # Near −1 the term has lost the digits of 1 + term, which the two parts still hold.
         below, above = _parts(u, v, theta)
         log_sum = np.log((below + above) / np.expm1(-theta)) - theta * (u.value + v.value) / 2
-        cdf: Floats = -np.where(term > -0.5, np.log1p(term.clip(min=-0.5)), log_sum) / theta
-        return cdf
+        return -np.where(term > -0.5, np.log1p(term.clip(min=-0.5)), log_sum) / theta
 
     def logpdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
         theta = off_zero(theta)
         below, above = _parts(u, v, theta)
-        return np.log(-theta * np.expm1(-theta)) - 2 * np.log(np.abs(below + above))
+        log_numerator: Floats = np.log(-theta * np.expm1(-theta))
+        return log_numerator - 2 * np.log(np.abs(below + above))
 
     def h1(self, u: Probability, v: Probability, theta: Floats) -> Probability:
         below, above = _parts(u, v, off_zero(theta))

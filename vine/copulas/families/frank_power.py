@@ -44,7 +44,7 @@ class FrankPower(Archimedean):
         log_t = log_norm(log_x, log_y, delta)
         t = np.exp(log_t)
         q = _q(t, theta)
-        frank = np.log(-theta * np.expm1(-theta)) - t - 2 * np.log(q) - margins
+        frank: Floats = np.log(-theta * np.expm1(-theta)) - t - 2 * np.log(q) - margins
         return frank + (delta - 1) * (log_x + log_y - 2 * log_t) + np.log1p((delta - 1) * q / t)
 
     def h1(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Probability:
