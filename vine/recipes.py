@@ -8,6 +8,7 @@ from vine.copulas.choice import PairSettings
 from vine.selection.auto import AutoVine
 from vine.selection.edge_choice import EdgeChoice
 from vine.selection.manual import ManualVine
+from vine.selection.multivariate import MultivariateCopula
 from vine.structure.edge import Edge
 
-__all__ = ["AutoVine", "Edge", "EdgeChoice", "ManualVine", "PairSettings"]
+__all__ = ["AutoVine", "Edge", "EdgeChoice", "ManualVine", "MultivariateCopula", "PairSettings"]

@@ -2,6 +2,7 @@
 
 from vine.copulas.choice import PairSettings
 from vine.selection.auto import AutoVine
+from vine.selection.multivariate import MultivariateCopula
 from vine.selection.recipe import Recipe
 
 PRESETS: dict[str, Recipe] = {
@@ -11,4 +12,11 @@ PRESETS: dict[str, Recipe] = {
     "gaussian-vine": AutoVine("r", PairSettings(families=("gaussian",))),
     "tested-vine": AutoVine("r", PairSettings(independence_level=0.05)),
     "truncated-vine": AutoVine("r", truncate=4),
+    "independence": MultivariateCopula("independence"),
+    "gaussian": MultivariateCopula("gaussian"),
+    "t": MultivariateCopula("student"),
+    "clayton": MultivariateCopula("clayton"),
+    "gumbel": MultivariateCopula("gumbel"),
+    "frank": MultivariateCopula("frank"),
+    "joe": MultivariateCopula("joe"),
 }

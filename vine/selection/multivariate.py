@@ -1,0 +1,133 @@
+"""The rivals of a vine: one copula for all the variables at once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from vine.arrays import Floats, Table
+from vine.copulas.parameter import RECIPROCAL, Parameter
+from vine.copulas.probability import Probability
+from vine.copulas.registry import FAMILIES, FAMILY_SETS
+from vine.copulas.tau_inversion import solve_for_tau
+from vine.dependence.kendall import tau_matrix
+from vine.errors import InputError, require_choice
+from vine.models.any_order import Independent
+from vine.models.elliptical import GaussianCopula, StudentCopula, correlation_rows
+from vine.models.exchangeable import Exchangeable, exchangeable_logpdf
+from vine.models.generators import GENERATORS
+from vine.models.model import Model
+from vine.progress import Progress, Steps
+from vine.samples import as_training_sample
+from vine.selection.recipe import Fit, Recipe
+
+_NU = Parameter("ν", "[2, ∞)", search=(2.001, 200), scale=RECIPROCAL)
+_SINGULAR = 1e-10
+_FLOORS = np.geomspace(1e-6, 0.5, 20)
+
+
+@dataclass(frozen=True)
+class MultivariateCopula(Recipe):
+    """Independence, a Gaussian or t ("student") copula, or exchangeable Clayton, Gumbel and so on.
+
+    Correlations are sin(πτ/2), and ν is found by likelihood. An Archimedean θ is found by
+    likelihood too, or with `invert_tau` from the mean tau of all pairs.
+
+    >>> MultivariateCopula("student").title
+    't copula'
+    """
+
+    family: str
+    invert_tau: bool = False
+
+    def __post_init__(self) -> None:
+        require_choice("The family of a multivariate copula", self.family, FAMILY_SETS["core"])
+        if self.invert_tau and self.family not in GENERATORS:
+            raise InputError("Only Clayton, Gumbel, Frank and Joe have a choice of inverting tau.")
+
+    @property
+    def title(self) -> str:
+        name = "t" if self.family == "student" else FAMILIES[self.family].title
+        return f"{name} copula{', tau inversion' if self.invert_tau else ''}"
+
+    def steps(self, u: Table) -> Steps[Fit]:
+        sample = as_training_sample(u)
+        yield Progress(0, 1, f"Fitting the {self.title}")
+        notes: list[str] = []
+        return Fit.of(self, self._model(sample, notes), sample, notes)
+
+    def _model(self, sample: pd.DataFrame, notes: list[str]) -> Model:
+        if self.family == "independence":
+            return Independent(tuple(sample.columns))
+        if self.family in GENERATORS:
+            return self._exchangeable(sample, notes)
+        gaussian = _gaussian(sample, notes)
+        return gaussian if self.family == "gaussian" else _student(gaussian, sample, notes)
+
+    def _exchangeable(self, sample: pd.DataFrame, notes: list[str]) -> Exchangeable:
+        kind, u = GENERATORS[self.family], Probability.of(sample.to_numpy().T.copy())
+        taus = tau_matrix(sample).to_numpy()[np.triu_indices(sample.shape[1], 1)]
+        if self.invert_tau:
+            family, mean = FAMILIES[self.family], taus.mean(keepdims=True)
+            theta = float(solve_for_tau(family, mean, [0.0], within=kind.parameter.search)[0])
+        else:
+            theta = _best(kind.parameter, lambda each: exchangeable_logpdf(kind(each), u).sum())
+        if taus.min() < -0.1:
+            notes.append(
+                f"The {self.title} gives every pair the same positive dependence, but the data "
+                f"have a tau as low as −{-taus.min():.2f}."
+            )
+        return Exchangeable(tuple(sample.columns), kind(theta))
+
+
+def repaired(matrix: Floats, floor: float) -> Floats:
+    """Raise the eigenvalues below `floor` to it, and scale the diagonal back to ones.
+
+    This is the eigenvalue method of Rousseeuw and Molenberghs.
+    """
+    values, vectors = np.linalg.eigh(matrix)
+    raised: Floats = np.einsum("ik,k,jk->ij", vectors, np.maximum(values, floor), vectors)
+    scale = np.sqrt(raised.diagonal())
+    return np.asarray(raised / np.outer(scale, scale))
+
+
+def _gaussian(sample: pd.DataFrame, notes: list[str]) -> GaussianCopula:
+    names, matrix = tuple(sample.columns), np.sin(np.pi / 2 * tau_matrix(sample).to_numpy())
+    smallest = np.linalg.eigvalsh(matrix)[0]
+    if smallest > _SINGULAR:
+        return GaussianCopula(names, correlation_rows(matrix))
+
+    def model_at(floor: float) -> GaussianCopula:
+        return GaussianCopula(names, correlation_rows(repaired(matrix, floor)))
+
+    # A floor that is merely tiny would leave the model almost singular, and its density absurd.
+    floor = max(_FLOORS, key=lambda each: model_at(each).logpdf(sample).sum())
+    notes.append(
+        "The correlations from tau formed no positive definite matrix, so its eigenvalues below "
+        f"{floor:.2g} were raised to that."
+    )
+    return model_at(floor)
+
+
+def _student(gaussian: GaussianCopula, sample: pd.DataFrame, notes: list[str]) -> StudentCopula:
+    model = StudentCopula(gaussian.names, gaussian.correlations, _NU.search[1])
+    u = Probability.of(sample.to_numpy().T.copy())
+    nu = _best(_NU, lambda each: model.logpdf_with(each, u).sum())
+    if nu == _NU.search[1]:
+        notes.append(f"ν stopped at its limit of {nu:g}, where the t copula is all but Gaussian.")
+    return replace(model, nu=nu)
+
+
+def _best(parameter: Parameter, loglik: Callable[[float], float]) -> float:
+    """Give the value with the highest likelihood in the parameter's search range, ends included."""
+    from scipy.optimize import minimize_scalar
+
+    def value_at(place: float) -> float:
+        return float(parameter.scale.backward(np.asarray(place)).clip(*parameter.search))
+
+    ends = parameter.scale.forward(np.array(parameter.search, dtype=float))
+    found = minimize_scalar(
+        lambda place: -loglik(value_at(place)), bounds=ends, options={"xatol": 1e-7}
+    )
+    return float(max((*parameter.search, value_at(found.x)), key=loglik))
