@@ -30,7 +30,10 @@ with right:
 
 show_scores(fit)
 show_python(
-    study, "print(fit.loglik, fit.aic, fit.bic)\nprint(fit.edges)", key="home", fits={"fit": fit}
+    study,
+    "print(fit.loglik, fit.aic, fit.bic, fit.n_parameters)\nprint(fit.edges.to_string())",
+    key="home",
+    fits={"fit": fit},
 )
 about = EXAMPLES[DEFAULT_EXAMPLE]
 st.caption(markdown_text(f"{about.description} {about.origin}"))

@@ -1,18 +1,19 @@
 """Starting the app, and using it as a person would."""
 
+import os
 import socket
-import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import psutil
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = 90
 BROWSER_FLAGS = ["--disable-gpu", "--disable-quic", "--enable-unsafe-swiftshader"]
-README_COMMAND = [sys.executable, "-m", "vine"]
+README_COMMAND = [sys.executable, str(ROOT / "run.py")]
 
 # Streamlit says that it is idle for a moment before a click's run begins, so idle has to last.
 _SETTLED = """(quiet) => {
@@ -42,7 +43,10 @@ def running_app(log, *arguments, command=None, port=None, cwd=ROOT):
     port = port or free_port()
     command = command or [*README_COMMAND, *arguments, "--no-browser", "--port"]
     with Path(log).open("w") as output:
-        process = subprocess.Popen([*command, str(port)], stdout=output, stderr=output, cwd=cwd)
+        environment = os.environ | {"VINELAB_PYTHON": sys.executable}
+        process = psutil.Popen(
+            [*command, str(port)], stdout=output, stderr=output, cwd=cwd, env=environment
+        )
     try:
         deadline = time.monotonic() + PATIENCE
         while "Vinelab is at" not in (said := Path(log).read_text(encoding="utf-8")):
@@ -51,11 +55,11 @@ def running_app(log, *arguments, command=None, port=None, cwd=ROOT):
             time.sleep(0.1)
         yield f"http://127.0.0.1:{port}"
     finally:
-        process.terminate()
-        try:
-            process.wait(10)
-        except subprocess.TimeoutExpired:
-            process.kill()
+        with suppress(psutil.NoSuchProcess):
+            for each in [*process.children(recursive=True), process]:
+                with suppress(psutil.NoSuchProcess):
+                    each.kill()
+        process.wait()
 
 
 class App:

@@ -1,36 +1,16 @@
 """Scripts run as a user would run them: beside the downloaded data, with nothing predefined."""
 
-import ast
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
-import vine
+from tests.study.scripts import run_script
 from tests.study.specimen import plain_study, specimen
 from vine.data.dataset import Dataset
-from vine.study.script import data_file_name, script
+from vine.study.script import script
 from vine.study.study import Study
-from vine.study.tables import csv_bytes
-
-
-@pytest.fixture(autouse=True)
-def empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def run_script(source, study):
-    """Give the script's variables, after checking that it uses public names only."""
-    for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.Attribute) and getattr(node.value, "id", "") == "vine":
-            assert node.attr in vine.__all__
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("vine"):
-            assert node.module == "vine.recipes"
-    Path(data_file_name(study)).write_bytes(csv_bytes(study.data.frame))
-    exec(source, variables := {})
-    return variables
 
 
 def test_every_kind_of_fit_comes_out_again():

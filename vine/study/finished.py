@@ -18,7 +18,10 @@ def finished_steps(study: Study) -> Steps[Study]:
     study = study.with_fits(fits).with_working(fits[PRESETS["r-vine"].title])
     if not can_be_backtested(study):
         return study
-    models: dict[str, Method] = {PRESETS[key].title: key for key in ("r-vine", "gaussian-vine")}
+    racing = PRESETS["r-vine"], PRESETS["gaussian-vine"]
+    models: dict[str, Method] = {
+        name: fit.recipe for name, fit in fits.items() if fit.recipe in racing
+    }
     models[BASELINES["historical"].title] = "historical"
     settings = BacktestSettings(margins=study.margin_recipe)
     backtest = yield from Run(study.observations, models, settings).steps()

@@ -17,12 +17,16 @@ from vine.margins.dynamics import Dynamics, Mean, Variance
 from vine.margins.fitted import FittedMargins
 from vine.margins.recipe import MarginRecipe
 from vine.margins.series import Margin
+from vine.models.elliptical import GaussianCopula, StudentCopula
+from vine.models.exchangeable import Exchangeable
+from vine.models.generators import ClaytonGenerator, FrankGenerator, GumbelGenerator, JoeGenerator
 from vine.models.vine import Vine
 from vine.risk.result import Backtest
 from vine.risk.settings import BacktestSettings
 from vine.selection.auto import AutoVine
 from vine.selection.edge_choice import EdgeChoice
 from vine.selection.manual import ManualVine
+from vine.selection.multivariate import MultivariateCopula
 from vine.selection.recipe import EdgeFit, Fit
 from vine.structure.edge import Edge
 from vine.study.archive import DamagedError
@@ -46,7 +50,15 @@ _BY_FIELDS: dict[str, type] = {
     "edge-choice": EdgeChoice,
     "auto-vine": AutoVine,
     "manual-vine": ManualVine,
+    "multivariate-copula": MultivariateCopula,
     "vine": Vine,
+    "gaussian-copula": GaussianCopula,
+    "student-copula": StudentCopula,
+    "exchangeable": Exchangeable,
+    "clayton-generator": ClaytonGenerator,
+    "gumbel-generator": GumbelGenerator,
+    "frank-generator": FrankGenerator,
+    "joe-generator": JoeGenerator,
     "pair-fit": PairFit,
     "edge-fit": EdgeFit,
     "fit": Fit,
