@@ -9,10 +9,11 @@ from typing import Annotated, Any
 import typer
 
 from vine.cli.output import note
+from vine.data.checks import all_warnings
 from vine.data.dataset import Dataset, Kind, require_usable
-from vine.data.notes import WARNING
+from vine.data.notes import WARNING, decisions
 from vine.data.options import AmbiguousInput, DateOrder, ReadOptions, Unit
-from vine.data.reading import read_files, with_warnings
+from vine.data.reading import read_files
 from vine.errors import InputError
 
 Command = Callable[..., None]
@@ -102,12 +103,11 @@ def reads_files(command: Command) -> Command:
 
     def run(reader: Reader, files: Files, **given: Any) -> None:
         data = require_usable(reader.read(files))
-        warnings = [text for text in with_warnings(data).notes if text.startswith(WARNING)]
-        for warning in warnings:
-            note(warning)
+        for warning in all_warnings(data):
+            note(WARNING + warning)
         command(data, **given)
         # Last, so that a command that refuses to run says nothing but why.
-        note(" ".join(text for text in data.notes if text not in warnings))
+        note(" ".join(decisions(data.notes)))
 
     leading = list(inspect.signature(run).parameters.values())[:2]
     own = list(inspect.signature(command).parameters.values())[1:]

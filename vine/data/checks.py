@@ -8,6 +8,7 @@ import pandas as pd
 from vine.data.dataset import Dataset, require_usable, usable_values
 from vine.data.joining import day_text
 from vine.data.kinds import characters
+from vine.data.notes import WARNING
 from vine.errors import InputError, listing
 from vine.limits import MAX_VARIABLES, MIN_ROWS
 from vine.wording import counted, number, percent
@@ -17,6 +18,12 @@ _TWIN_CORRELATION = 0.995
 # The chance that two rows are tied. One value in a tenth of the rows gives this much.
 _HEAVY_TIES = 0.01
 _COSTLY_SHARE = 0.1
+
+
+def all_warnings(dataset: Dataset) -> tuple[str, ...]:
+    """Give the warnings from reading the files, and those about the series as they are now."""
+    earlier = [note.removeprefix(WARNING) for note in dataset.notes if note.startswith(WARNING)]
+    return tuple(dict.fromkeys([*earlier, *warnings_about(dataset)]))
 
 
 def warnings_about(dataset: Dataset) -> tuple[str, ...]:

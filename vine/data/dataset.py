@@ -15,6 +15,7 @@ from vine.samples import fingerprint, require_variation
 
 Kind: TypeAlias = Literal["prices", "returns", "uniforms", "measurements"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
+_KIND_NOTE = "The values are taken as"
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +74,11 @@ class Dataset:
             last = days.max() if end is None else _day(end)
             frame = frame[(days >= first) & (days <= last)]
         return replace(self, frame=frame)
+
+    def taken_as(self, kind: Kind, reason: str = "as asked") -> "Dataset":
+        """Give the same numbers as another kind, and say so in the notes."""
+        notes = [note for note in self.notes if not note.startswith(_KIND_NOTE)]
+        return replace(self, kind=kind, notes=(*notes, f"{_KIND_NOTE} {kind}, {reason}."))
 
     def observations(self) -> pd.DataFrame:
         """Give what a model is about: the returns of prices, or else the values themselves.

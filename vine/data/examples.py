@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from vine.data.dataset import Dataset
-from vine.data.reading import read_table
+from vine.data.options import ReadOptions
+from vine.data.reading import read_files
 from vine.errors import require_choice
 from vine.resources import ASSETS
 
@@ -60,5 +61,5 @@ def load_example(key: str = DEFAULT_EXAMPLE) -> Dataset:
     """Read an example. Callers share the result, and must not change its frame."""
     require_choice("The example", key, EXAMPLES)
     example = EXAMPLES[key]
-    dataset = read_table([ASSETS / "examples" / name for name in example.files])
+    dataset = read_files([ASSETS / "examples" / name for name in example.files], ReadOptions())
     return replace(dataset, name=example.title)

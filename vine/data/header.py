@@ -97,7 +97,8 @@ def _best_row(survey: Survey, rows: Rows, numeric: list[int]) -> int | None:
 def _report_skipped(
     survey: Survey, rows: list[int], main: int, numeric: list[int], notes: Notes
 ) -> None:
-    remarks, lost = [], []
+    remarks: list[int] = []
+    lost: list[int] = []
     for row in rows:
         # Remarks below a header, such as the count of decimals, hold single digits.
         cells = {survey.grid.columns[position][row] for position in numeric}

@@ -55,6 +55,11 @@ class Notes:
         )
 
 
+def decisions(notes: tuple[str, ...]) -> list[str]:
+    """Give the notes that are no warnings."""
+    return [note for note in notes if not note.startswith(WARNING)]
+
+
 def quoted(cell: str) -> str:
     """Show a cell's text within a sentence."""
     return f'"{shortened(cell, 40)}"'

@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from vine.data import limits
-from vine.data.checks import warnings_about
+from vine.data.checks import all_warnings
 from vine.data.dataset import Dataset, Kind
 from vine.data.decoding import decode
 from vine.data.delimited import split_text
 from vine.data.joining import join_files
 from vine.data.kinds import REASONS, guess_kind, in_fractions
-from vine.data.notes import WARNING, Notes, named
+from vine.data.notes import WARNING, Notes, decisions, named
 from vine.data.options import AmbiguousInput, DateOrder, ReadOptions, Unit
 from vine.data.parquet import read_parquet
 from vine.data.sheets import read_workbook
@@ -96,19 +96,20 @@ def read_sources(sources: Iterable[Source], options: ReadOptions) -> Reading:
     frame = _without_idle(join_files(frames, notes), notes)
     kind = options.kind or guess_kind(frame)
     reason = "as asked" if options.kind else f"since {REASONS[kind]}"
-    notes.say(f"The values are taken as {kind}, {reason}.", kind=kind)
     name = listing(dict.fromkeys(name for name, _ in frames), most=4)
     found, offers = (
         {option: tuple(dict.fromkeys(values)) for option, values in record.items() if values}
         for record in (notes.found, notes.offers)
     )
-    return Reading(Dataset(name, frame, kind, notes.sentences()), found, offers)
+    return Reading(
+        Dataset(name, frame, kind, notes.sentences()).taken_as(kind, reason), found, offers
+    )
 
 
 def with_warnings(dataset: Dataset) -> Dataset:
-    """Add the warnings about the series to the notes."""
-    warnings = (WARNING + sentence for sentence in warnings_about(dataset))
-    return replace(dataset, notes=(*dataset.notes, *warnings))
+    """Add the warnings about the series to the notes, after the decisions."""
+    warnings = (WARNING + sentence for sentence in all_warnings(dataset))
+    return replace(dataset, notes=(*decisions(dataset.notes), *warnings))
 
 
 def _frames(file: Source, options: ReadOptions, notes: Notes) -> list[tuple[str, pd.DataFrame]]:

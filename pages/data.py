@@ -1,0 +1,49 @@
+"""Data: what was read from the visitor's files, and which part of it is studied."""
+
+import streamlit as st
+
+from vine.data.checks import all_warnings
+from vine.data.summary import overview, series_table
+from vine.plots.series import strips_figure, strips_reading
+from vine.ui import state
+from vine.ui.data.attempts import read_requested
+from vine.ui.data.choices import pick_kind_and_period, pick_series
+from vine.ui.data.decisions import show_decisions, show_pending
+from vine.ui.data.intake import ways_in
+from vine.ui.display import show_chart, show_table
+from vine.ui.frame import frame
+from vine.ui.navigation import link_to
+from vine.ui.python import show_python
+from vine.wording import markdown_text
+
+study = frame("Data", needs_margins=False)
+data = study.data
+with st.container():
+    read_requested()
+    show_pending(study)
+
+intake, picture = st.columns([1, 2], gap="medium")
+with intake:
+    ways_in(study)
+with picture:
+    figure = state.remembered(("strips", data.fingerprint), lambda: strips_figure(data))
+    show_chart(figure, "Series", key="data-strips")
+    st.markdown(markdown_text(overview(data)), help=strips_reading(data))
+
+with st.container():
+    for warning in state.remembered(("warnings", data), lambda: all_warnings(data)):
+        st.warning(markdown_text(warning), icon=":material/warning:")
+
+pick_kind_and_period(study)
+with st.container():
+    pick_series(study)
+link_to("Margins", "Go on to the margins")
+
+show_decisions(study)
+digits = 2 if data.frame.abs().median().min() > 10 else 4
+with st.expander("Each series"):
+    table = state.remembered(("series table", data.fingerprint), lambda: series_table(data))
+    show_table(table, "Summary of the series", digits=digits)
+with st.expander("The table"):
+    show_table(data.frame, data.name, digits=digits, key="data-table")
+show_python(study, "print(data.frame)\nprint(data.observations().describe())", key="data")
