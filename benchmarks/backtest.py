@@ -1,19 +1,20 @@
 """Backtest 20 stocks over 2007–2022, and time the same steps with arch and pyvinecopulib.
 
-python benchmarks/backtest.py           the R-vine's speed against the peer's, and peak memory
-python benchmarks/backtest.py --rates   every model's breach rates, as Markdown
+python -m benchmarks.backtest           the R-vine's speed against the peer's, and peak memory
+python -m benchmarks.backtest --rates   every model's breach rates, as Markdown
+python -m benchmarks.backtest --app     the nine stocks, from the click to the first point drawn
 """
 
 import argparse
-import sys
+import os
+import shutil
+import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
 import psutil
 from loky import cpu_count, get_reusable_executor
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from vine.data.examples import load_example
 from vine.progress import finish
@@ -143,13 +144,43 @@ def rates(returns):
     print("", *result.notes, sep="\n")
 
 
+def first_point(repeats=3):
+    """Time a new visitor's backtest in a browser. The first visitor meets a fresh server."""
+    from playwright.sync_api import sync_playwright
+
+    from tests.browser.driver import BROWSER_FLAGS, App, running_app
+
+    program = os.environ.get("VINELAB_BROWSER") or shutil.which("chromium")
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        running_app(Path(folder) / "log.txt") as address,
+        sync_playwright() as playwright,
+    ):
+        browser = playwright.chromium.launch(executable_path=program, args=BROWSER_FLAGS)
+        for _ in range(repeats):
+            app = App(browser, address).open("risk")
+            app.button("Run backtest").hover()
+            start = time.perf_counter()
+            app.page.mouse.down()
+            app.page.mouse.up()
+            app.page.wait_for_function("document.querySelector('.scatterlayer .js-line')")
+            first = time.perf_counter() - start
+            app.sees("Verdicts on")
+            whole = time.perf_counter() - start
+            print(f"First point after {first:.2f} s, all 125 days after {whole:.1f} s")
+            app.page.context.close()
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--rates", action="store_true", help="race all models, and time nothing")
+    parser.add_argument("--app", action="store_true", help="time the first point in a browser")
     parser.add_argument("--peer-windows", type=int, default=4, help="windows to time the peer on")
     arguments = parser.parse_args()
     returns = load_example("twenty-stocks").returns()
-    if arguments.rates:
+    if arguments.app:
+        first_point()
+    elif arguments.rates:
         rates(returns)
     else:
         speed(returns.drop(columns="SP500"), arguments.peer_windows)

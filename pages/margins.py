@@ -74,5 +74,7 @@ with st.expander("Uniforms and residuals"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(title)
             table_downloads(values, title)
-show_python(study, "print(margins.estimates)\nprint(margins.tests)", key="margins")
+show_python(
+    study, "print(margins.estimates.to_string())\nprint(margins.tests.to_string())", key="margins"
+)
 link_to("Explore", "Explore the dependence")

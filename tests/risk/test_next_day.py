@@ -92,6 +92,7 @@ def test_a_fall_of_one_bank_hits_the_other_hardest():
     stressed = next_day(margins, fit, given={"JPM": -0.1})
     assert stressed.quantiles()["50%"].drop("JPM").idxmin() == "BAC"
     assert stressed.returns.equals(next_day(margins, fit, given={"JPM": -0.1}).returns)
+    assert "By its margin, JPM moves this far on about one day in" in stressed.notes[0]
     shares = stressed.es_shares(0.01)
     assert shares["es"].sum() == pytest.approx(stressed.risk(0.01)["es"].iloc[0])
     assert shares.loc["JPM", "es"] == pytest.approx(0.1 / 9)

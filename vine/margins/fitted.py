@@ -115,7 +115,8 @@ class FittedMargins:
         columns = [
             self.distribution(name).quantile(inside(u[name].to_numpy())) for name in self.names
         ]
-        return np.column_stack(columns)
+        # Each column stays in one piece of memory, which speeds up every day's scaling.
+        return np.array(columns).T
 
     def _to_uniforms(self, residuals: pd.DataFrame) -> pd.DataFrame:
         columns = []

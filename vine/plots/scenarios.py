@@ -24,14 +24,18 @@ def distribution_figure(
     low, high = min(ends.min(), -es), ends.max()
     edges = np.linspace(low - 0.05 * (high - low), high + 1e-9, _BINS + 1)
     centres = (edges[:-1] + edges[1:]) / 2
-    figure = theme.new_figure(_HEIGHT, bargap=0.05, showlegend=calm is not None)
-    figure.add_bar(
-        x=centres,
-        y=_shares(total, edges),
-        name="Under stress",
-        marker_color=[theme.ALERT if centre < -var else theme.DATA for centre in centres],
-        hovertemplate="Around %{x:.2%}: %{y:.2%} of the scenarios<extra></extra>",
-    )
+    figure = theme.new_figure(_HEIGHT, bargap=0.05, barmode="overlay", showlegend=calm is not None)
+    for name, colour, chosen in (
+        ("Under stress", theme.DATA, centres >= -var),
+        ("Beyond VaR", theme.ALERT, centres < -var),
+    ):
+        figure.add_bar(
+            x=centres,
+            y=_shares(total, edges) * chosen,
+            name=name,
+            marker={"color": colour, "line_width": 0},
+            hovertemplate="Around %{x:.2%}: %{y:.2%} of the scenarios<extra></extra>",
+        )
     if calm is not None:
         line = {"color": theme.REFERENCE, "shape": "hvh", "width": 1.5}
         figure.add_scatter(
@@ -58,7 +62,7 @@ def distribution_figure(
             xshift=-8,
         )
     figure.update_xaxes(title="Return of the portfolio", tickformat=".1~%")
-    return figure.update_yaxes(title="Share of scenarios", tickformat=".1~%")
+    return figure.update_yaxes(title="Share of scenarios", tickformat=".1~%", rangemode="tozero")
 
 
 def shares_figure(scenarios: Scenarios, level: float) -> go.Figure:

@@ -71,9 +71,8 @@ class Run:
         """Forecast the test days, or those that `earlier` lacks. Each step has the days so far."""
         result = self.empty if earlier is None else earlier
         windows = [each for each in self._windows if each.first_day + each.days > result.days_done]
-        if not windows:
-            return result
-        result = result.first(windows[0].first_day)
+        if windows:
+            result = result.first(windows[0].first_day)
         yield _progress(result)
         with closing(self._stretches(windows)) as stretches:
             for stretch in stretches:

@@ -27,7 +27,7 @@ def kupiec_test(breaches: int, days: int, level: float) -> Check:
     p = float(chdtrc(1, ratio))
     expected = days * level
     short = expected < ENOUGH_BREACHES
-    count = f"{counted(breaches, 'breach', 'breaches')} against {number(expected, 1)} expected"
+    count = f"{counted(breaches, 'breach', 'breaches')} against {number(expected, 2)} expected"
     # The limit law is rough in a short sample, where the binomial law has to agree.
     if p < SIGNIFICANCE and not (short and _binomial_tail(breaches, days, level) >= SIGNIFICANCE):
         fault = "understates the risk" if breaches > expected else "is too cautious"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import count, repeat
+from itertools import chain, count, repeat
 from typing import TypeAlias
 
 import numpy as np
@@ -18,14 +18,23 @@ from vine.risk.window import Estimates, Window
 # Each item has VaR in its first row and ES in its second, with a column for each level.
 Forecasts: TypeAlias = Iterator[Floats]
 
+_DRAWS_AT_A_TIME = 20_000
+
 
 def copula_forecasts(estimates: Estimates, margins: FittedMargins, model: Model) -> Forecasts:
     """Draw residuals from a copula, and scale them by each day's mean and volatility."""
+    settings = estimates.window.settings
 
-    def draw(day: int) -> Floats:
-        return margins.quantiles(model.inverse_rosenblatt(estimates.random_numbers(day)))
+    def draw(first_day: int, days: int) -> list[Floats]:
+        u = model.inverse_rosenblatt(estimates.random_numbers(first_day, days))
+        return np.split(margins.quantiles(u), days)
 
-    residuals = map(draw, count()) if estimates.window.settings.redraw else repeat(draw(0))
+    residuals: Iterable[Floats]
+    if settings.redraw:
+        days = max(min(_DRAWS_AT_A_TIME // settings.draws, estimates.window.days), 1)
+        residuals = chain.from_iterable(draw(day, days) for day in count(0, days))
+    else:
+        residuals = repeat(draw(0, 1)[0])
     yield from _simulate(estimates.window, margins, residuals)
 
 

@@ -55,7 +55,7 @@ def next_day(
     returns = pd.DataFrame(values, columns=names)
     for name, value in _by_name(given).items():
         returns[name] = float(value)
-    return Scenarios(returns, holdings, (*margins.notes, *notes))
+    return Scenarios(returns, holdings, (*margins.notes, *notes, *_rarity(margins, fixed)))
 
 
 def first_shock(margins: FittedMargins, name: str) -> float:
@@ -113,6 +113,18 @@ def _uniform_of(margins: FittedMargins, name: str, value: object) -> float:
         )
     mean, volatility = (part[name].to_numpy() for part in margins.forecast())
     return float(margins.distribution(name).cdf((value - mean) / volatility)[0])
+
+
+def _rarity(margins: FittedMargins, fixed: dict[str, float | Floats]) -> list[str]:
+    """Warn of each stress that lies beyond anything that the copula was fitted to."""
+    rows = len(margins.observations)
+    days = {name: 1 / float(np.max(np.minimum(u, 1 - u))) for name, u in fixed.items()}
+    return [
+        f"By its margin, {name} moves this far on about one day in {float(f'{one_in:.2g}'):,.0f}. "
+        f"The data have {rows:,}, so the result rests on the shape of the model's tails."
+        for name, one_in in days.items()
+        if one_in > 2 * rows
+    ]
 
 
 def _suited(fit: Fit, margins: FittedMargins, names: tuple[str, ...]) -> tuple[Model, list[str]]:

@@ -29,7 +29,7 @@ def headline(result: Backtest, level: float) -> str:
         }[kupiec_test(breaches, days, level).outcome]
         groups.setdefault(finding, []).append(f"{name} ({breaches})")
     expected = (
-        f"A {percent(level)} VaR should be breached about {number(days * level, 1)} times in "
+        f"A {percent(level)} VaR should be breached about {number(days * level, 2)} times in "
         f"{counted(days, 'day')}."
     )
     return " ".join([expected, *(text.format(listing(names)) for text, names in groups.items())])
@@ -56,7 +56,7 @@ def scoreboard(result: Backtest, level: float) -> pd.DataFrame:
     tests = result.tests[result.tests["level"] == level]
     counts = {
         "Breaches": summary["breaches"],
-        "Expected": summary["expected"],
+        "Expected": [round(count, 2) for count in summary["expected"].tolist()],
         "Rate %": 100 * summary["rate"],
     }
     by_test = tests.set_index("model").groupby("test", sort=False)["outcome"]

@@ -73,11 +73,15 @@ class Estimates:
             self.keep(self.garch_recipe, self.garch_recipe.fit(self.window.past))
         return self._margins[self.garch_recipe]
 
-    def random_numbers(self, day: int) -> pd.DataFrame:
-        """Give a day's independent uniforms. They are the same for every model and worker."""
+    def random_numbers(self, day: int, days: int) -> pd.DataFrame:
+        """Give some days' independent uniforms. They are the same for every model and worker."""
         settings, names = self.window.settings, self.window.past.columns
-        random = np.random.default_rng([settings.seed, self.window.first_day + day])
-        return pd.DataFrame(random.random((settings.draws, len(names))), columns=names)
+        first = self.window.first_day + day
+        streams = (
+            np.random.default_rng([settings.seed, each]) for each in range(first, first + days)
+        )
+        draws = [stream.random((settings.draws, len(names))) for stream in streams]
+        return pd.DataFrame(np.vstack(draws), columns=names)
 
     def portfolio_history(self, day: int) -> Floats:
         """Give the portfolio's returns in the window, which moves on daily unless it is fixed."""

@@ -1,9 +1,13 @@
 """The Backtest tab: start a race, watch it, and read its result."""
 
+from collections import deque
+from contextlib import closing
+
 import streamlit as st
 
 from vine.errors import InputError
 from vine.plots.backtest import backtest_figure
+from vine.progress import Steps
 from vine.risk import reading
 from vine.risk.backtest import Run
 from vine.risk.contenders import Models
@@ -18,6 +22,7 @@ from vine.ui.glossary import tip
 from vine.ui.risk import models
 from vine.ui.risk.settings import edit_portfolio, edit_settings, pick_level, settings_of
 from vine.ui.risk.verdicts import show_verdicts
+from vine.ui.workspace import Notice
 from vine.wording import counted
 
 JOB = "backtest"
@@ -55,11 +60,15 @@ def backtest_tab(study: Study) -> None:
 
 def _controls(study: Study, settings: BacktestSettings) -> Models:
     offered = models.methods(study, with_index=settings.index is not None)
-    kept = state.scratch().get("risk models")
-    names = models.first_race(study) if kept is None else [name for name in kept if name in offered]
+    # The picker follows the backtest on show, through undo and files, until the visitor touches it.
+    shown = study.result(Backtest)
+    picked_beside, wanted = state.scratch().get("risk models", (None, models.first_race(study)))
+    if shown is not None and shown is not picked_beside and shown.settings != GRAF_SETTINGS:
+        wanted = shown.names
+    names = [name for name in wanted if name in offered]
 
     def keep() -> None:
-        state.scratch()["risk models"] = st.session_state["risk-models"]
+        state.scratch()["risk models"] = shown, st.session_state["risk-models"]
 
     st.session_state["risk-models"] = names
     chosen = {name: offered[name] for name in names}
@@ -96,7 +105,20 @@ def _start(
     def keep(now: Study, result: Backtest) -> Study:
         return now.with_result(result) if result.days_done else now
 
-    jobs.start(JOB, "Backtest", run.steps(earlier), keep, if_cancelled=keep, wait=0.4)
+    steps = _keeping_days(run.steps(earlier), state.workspace().notices)
+    jobs.start(JOB, "Backtest", steps, keep, if_cancelled=keep, wait=0.4)
+
+
+def _keeping_days(steps: Steps[Backtest], notices: deque[Notice]) -> Steps[Backtest]:
+    """A window that cannot be fitted ends the run, but must not cost the days before it."""
+    with closing(steps):
+        try:
+            for progress in steps:
+                yield progress
+        except InputError as error:
+            notices.append(Notice("error", str(error)))
+    assert isinstance(progress.partial, Backtest)
+    return progress.partial
 
 
 def _chart(study: Study, result: Backtest, level: float, *, with_es: bool = False) -> None:
@@ -125,9 +147,7 @@ def _state_of(study: Study, result: Backtest, settings: BacktestSettings, chosen
     """Say so if the backtest on show is unfinished, or not the one that the controls describe."""
     with st.container(horizontal=True, vertical_alignment="center"):
         if not result.is_complete:
-            st.info(
-                f"The run was cancelled after {result.days_done:,} of {len(result.returns):,} days."
-            )
+            st.info(f"The run stopped after {result.days_done:,} of {len(result.returns):,} days.")
             st.button(
                 "Finish it",
                 on_click=_start,

@@ -43,8 +43,8 @@ def tomorrow_tab(study: Study) -> None:
         show_chart(
             distribution_figure(scenarios, level),
             "The next day",
-            f"With a chance of {percent(level)}, the next day's loss exceeds {percent(var, 2)} "
-            f"(± {percent(error, 2)} from the draws), and it is then {percent(es, 2)} on average.",
+            f"With a chance of {percent(level)}, {_day(study)} loses over {percent(var, 2)} "
+            f"(± {percent(error, 2)} from the draws), and then {percent(es, 2)} on average.",
         )
     with right:
         sentence = f"{shares.idxmax()} carries the most of that ES, {percent(shares.max(), 0)}."
@@ -191,3 +191,8 @@ def _details(
     keywords = "".join(f", {name}={value!r}" for name, value in _arguments(study, stress).items())
     body = f"scenarios = vine.next_day(margins, fit{keywords})\nprint(scenarios.risk({levels!r}))"
     show_python(study, body, key="next-day", fits={"fit": fit})
+
+
+def _day(study: Study) -> str:
+    last = study.observations.index[-1]
+    return f"the day after {last:%Y-%m-%d}" if study.data.has_dates else "the next day"

@@ -28,13 +28,14 @@ _TIPS = _TERMS | {
     "Mean VaR %": "VaR",
     "Mean ES %": "Expected shortfall",
 }
-_DIGITS = {"Expected": 1, "Rate %": 2, "Loss %": 4, "Mean VaR %": 2, "Mean ES %": 2}
+_DIGITS = {"Expected": 2, "Rate %": 2, "Loss %": 4, "Mean VaR %": 2, "Mean ES %": 2}
 _BADGES = {"passes": "green", "fails": "red", "too short": "gray", "yellow": "orange"}
 
 
 def show_verdicts(study: Study, result: Backtest, level: float) -> None:
     """Show every test's outcome, one model's verdicts in words, and the details folded away."""
-    show_table(reading.scoreboard(result, level), "Backtest scores", digits=_DIGITS, tips=_TIPS)
+    scores = reading.scoreboard(result, level).replace({"fails": "✗ fails", "red": "✗ red"})
+    show_table(scores, "Backtest scores", digits=_DIGITS, tips=_TIPS)
     st.caption(markdown_text(reading.method(result.settings)))
     show_notes(result.notes)
     name = st.selectbox("Verdicts on", result.names, width=320, key=f"risk-verdicts-{result.names}")
@@ -81,4 +82,6 @@ def _script(result: Backtest) -> str:
     lines = [f"result = {call('vine.backtest', arguments)}"]
     if not result.is_complete:
         lines.append(f"result = result.first({result.days_done})")
-    return "\n".join([*lines, "print(result.summary.to_string())", "print(result.tests)"])
+    return "\n".join(
+        [*lines, "print(result.summary.to_string())", "print(result.tests.to_string())"]
+    )

@@ -1,0 +1,62 @@
+import io
+import re
+
+import pandas as pd
+from playwright.sync_api import expect
+
+
+def days_drawn(app):
+    """The number of points on the first model's VaR line."""
+    return app.page.evaluate(
+        """() => document.querySelector(".st-key-backtest-chart .js-plotly-plot")
+            ?._fullData?.find((trace) => trace.name === "R-vine")?.y.length ?? 0"""
+    )
+
+
+def test_a_run_outlives_its_page_and_a_cancelled_one_keeps_its_days(app):
+    app.open("risk").click("Settings")
+    app.page.get_by_label("Refit every", exact=True).fill("1")
+    app.page.keyboard.press("Enter")
+    app.settle().page.keyboard.press("Escape")
+    app.button("Run backtest").click()
+    app.sees(re.compile("R-vine: \\d+ breach"))
+    app.click("Pause")
+    early = days_drawn(app)
+    assert 0 < early < 125
+
+    app.go("Margins").sees("Backtest · Paused")
+    app.button("Resume").click()
+    app.sees(re.compile(f"Forecast (?!({'|'.join(map(str, range(early + 2)))}) )\\d+ of 125"))
+    app.click("Cancel").go("Risk").sees("The run stopped after")
+    kept = days_drawn(app)
+    assert early < kept < 125
+    app.sees(f"after {kept} of 125 days")
+
+
+def test_the_counts_on_the_screen_equal_a_recount_of_the_download(app):
+    app.open("risk").click("Graf's study")
+    app.page.get_by_text("Every day's forecasts").click()
+    button = app.page.locator(".st-key-downloads-Backtest-days").get_by_text("CSV")
+    days = pd.read_csv(io.BytesIO(app.download(button)))
+    days["recount"] = days["return"] < -days["var"]
+    assert len(days) == 125 * 2 * 3
+    for level, label in ((0.01, "1%"), (0.05, "5%")):
+        app.click(label)
+        counts = days[days["level"] == level].groupby("model")["recount"].sum()
+        assert counts["Independence"] > counts["R-vine, 4 trees"]
+        for name, count in counts.items():
+            app.sees(f"{name}: {count} breach").sees(f"{name} ({count})")
+            row = app.page.locator(".stDataFrame tr", has_text=name).first
+            expect(row.locator("td").nth(1)).to_have_text(str(count))
+
+
+def test_a_stress_in_the_tail(app):
+    app.open("risk").click("Stress").sees("If JPM moves by −10%")
+    app.page.get_by_role("combobox", name="Stress").click()
+    app.page.get_by_role("option", name="lands in its worst").click()
+    app.settle().sees("If JPM lands in its worst 1%")
+    button = app.page.locator(".st-key-scenario-downloads").get_by_text("CSV")
+    scenarios = pd.read_csv(io.BytesIO(app.download(button)))
+    assert scenarios.shape == (10_000, 10)
+    assert scenarios["JPM"].max() < -0.02
+    app.sees(f"median return is −{-100 * scenarios['portfolio'].median():.2f}%")

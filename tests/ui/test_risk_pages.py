@@ -1,0 +1,118 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.pages import open_page, settle, workspace_of
+from vine.data.dataset import Dataset
+from vine.data.examples import load_example
+from vine.margins.recipe import MarginRecipe
+from vine.risk.result import Backtest
+from vine.risk.settings import BacktestSettings
+from vine.study.file import study_bytes, study_from
+from vine.study.study import Study
+
+QUICK = BacktestSettings(refit=0, draws=1000)
+
+
+@pytest.fixture(scope="module")
+def study():
+    banks = load_example().select(["BAC", "JPM", "XOM"])
+    return Study.of(banks).with_fitted_margins().with_result(QUICK)
+
+
+def press(app, label):
+    next(button for button in app.button if button.label == label).click()
+    return settle(app)
+
+
+def open_tab(app, title):
+    app.session_state["risk-tab"] = title
+    return settle(app)
+
+
+def said(app):
+    kinds = (app.caption, app.markdown, app.warning, app.info, app.error, app.subheader)
+    return " ".join(element.value for kind in kinds for element in kind).replace("\\", "")
+
+
+def test_margins_are_chosen_for_all_series_or_for_one(study):
+    app = open_page("Margins", study)
+    assert "2 of 3 series are sound" in said(app)
+    app.selectbox(key="margins-innovations").select("normal")
+    settle(app)
+    app.toggle(key="margins-alone").set_value(True)
+    settle(app)
+    app.selectbox(key="margins-volatility").select("gjr")
+    settle(app)
+    models = workspace_of(app).study.margins.estimates["model"]
+    assert list(models) == ["GJR(1,1), normal", "GARCH(1,1), normal", "GARCH(1,1), normal"]
+    press(app, "Treat all series alike")
+    assert workspace_of(app).study.margin_recipe == MarginRecipe(innovations="normal")
+
+
+def test_a_fallback_shows_on_every_page_that_uses_it(study):
+    prices = study.source.frame.copy()
+    prices.iloc[-200:, 2] = prices.iloc[-201, 2]
+    stale = study.with_source(replace(study.source, frame=prices))
+    assert "XOM: The model GARCH(1,1), t" in said(open_page("Margins", stale))
+    risk = press(open_page("Risk", stale), "Run backtest")
+    assert "XOM: The model GARCH(1,1), t" in said(risk)
+    assert "XOM: The model GARCH(1,1), t" in said(open_tab(risk, "Tomorrow"))
+
+
+def test_a_backtest_is_saved_and_goes_out_of_date_visibly(study):
+    app = press(open_page("Risk", study), "Run backtest")
+    done = workspace_of(app).study
+    result = done.result(Backtest)
+    assert result.names == ("R-vine", "Gaussian copula", "Historical simulation")
+    assert study_from(study_bytes(done)).result(Backtest).days.equals(result.days)
+    assert "have changed" not in said(app)
+    app.number_input(key="risk-seed").set_value(2)
+    settle(app)
+    assert "choices have changed" in said(app)
+    other = open_page("Risk", done.with_source(load_example().select(["KO", "GE"])))
+    assert "was of other data" in said(other)
+    assert not [table for table in other.dataframe if "Breaches" in table.value]
+
+
+def test_a_longer_test_shortens_the_training_and_a_bad_setting_loses_nothing(study):
+    app = open_page("Risk", study)
+    app.number_input(key="risk-test").set_value(500)
+    settle(app)
+    assert workspace_of(app).study.result(BacktestSettings) == replace(QUICK, train=275, test=500)
+    app.number_input(key="risk-draws").set_value(10)
+    settle(app)
+    assert "take more draws" in said(app)
+    assert app.number_input(key="risk-draws").value == 1000
+
+
+def test_a_window_that_cannot_be_fitted_keeps_the_days_before_it(study):
+    prices = study.source.frame.copy()
+    prices.iloc[-100:, 2] = prices.iloc[-101, 2]
+    stale = study.with_source(replace(study.source, frame=prices))
+    app = open_page("Risk", stale.with_result(replace(QUICK, train=50, refit=100)))
+    next(button for button in app.button if button.label == "Run backtest").click().run()
+    assert workspace_of(app).jobs["backtest"].wait(120)
+    seen = said(app) + said(app.run())
+    assert "column XOM is constant" in seen
+    assert "stopped after 100 of 125 days" in seen
+
+
+def test_data_without_returns_are_no_dead_end():
+    app = open_page("Risk", Study.of(load_example("known-vine")))
+    assert "which have no returns" in said(app)
+    assert "Run the backtest" in said(press(app, "Load the nine stocks"))
+
+
+@pytest.mark.parametrize(("rows", "columns"), [(60, 2), (90, 50)])
+def test_short_returns_without_dates_get_through_every_tab(rows, columns):
+    values = np.random.default_rng(1).normal(0, 0.01, (rows, columns))
+    frame = pd.DataFrame(values, columns=[f"*{number}*" for number in range(columns)])
+    own = Study.of(Dataset("Made up", frame, "returns")).with_result(QUICK)
+    assert f"of {columns} series are sound" in said(open_page("Margins", own))
+    app = press(open_page("Risk", own), "Run backtest")
+    assert workspace_of(app).study.result(Backtest).is_complete
+    assert "the next day loses over" in said(open_tab(app, "Tomorrow"))
+    assert "If *0* moves by" in said(open_tab(app, "Stress"))
