@@ -13,7 +13,7 @@ from vine.copulas.estimation import METHODS, Method, estimate
 from vine.copulas.family import ROTATIONS, Family
 from vine.copulas.pair import PairCopula
 from vine.copulas.probability import Probability
-from vine.copulas.registry import FAMILIES, FAMILY_SETS, family_names
+from vine.copulas.registry import FAMILIES, FAMILY_SETS, family_named, family_names
 from vine.copulas.rotation import tau_sign
 from vine.copulas.tau_inversion import tau_range
 from vine.dependence.kendall import independence_test_of_tau, kendall_tau
@@ -40,6 +40,9 @@ class PairSettings:
         object.__setattr__(self, "rotations", rotation_set(self.rotations))
         require_choice("The criterion", self.criterion, CRITERIA)
         require_choice("The method", self.method, METHODS)
+        for family in map(family_named, self.families if self.method == "itau" else ()):
+            if not family.has_quick_tau:
+                raise InputError(f"The {family.title} copula is fitted by maximum likelihood only.")
         level: object = self.independence_level
         if level is not None and not (isinstance(level, Real) and 0 < float(level) < 1):
             raise InputError(f"The independence test needs a level between 0 and 1, not {level!r}.")
@@ -74,7 +77,7 @@ def rank_block(
     # Families that try the same rotations share the turned data, and so its logarithms.
     turned = {tuple((row, 0) for row in range(len(block))): block}
     for name in settings.families:
-        family = FAMILIES[name]
+        family = family_named(name)
         trials = tuple(_trials(family, block, settings.rotations, try_all=bool(pinned)))
         if trials not in turned:
             turned[trials] = block.unrotated(*zip(*trials, strict=True))

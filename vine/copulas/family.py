@@ -15,7 +15,7 @@ from vine.arrays import Bools, Floats, Ints
 from vine.copulas.logspace import log_add, softplus
 from vine.copulas.numerics import integrate, solve_increasing, unit_rule
 from vine.copulas.parameter import Parameter
-from vine.copulas.probability import MAX_LOG_ODDS, Probability
+from vine.copulas.probability import FLOOR, MAX_LOG_ODDS, Probability
 
 ROTATIONS = (0, 90, 180, 270)
 
@@ -119,7 +119,9 @@ class Family(ABC):
             at, v = given[places], Probability.from_odds(np.exp(log_odds))
             h, log_density = self.h1_and_logpdf(at, v, *args)
             stretch = v.value * v.complement / (h.value * h.complement)
-            return np.log(h.odds) - target[places], np.exp(log_density) * stretch
+            # An h that has been rounded to 1 says nothing about the slope.
+            slope = np.where(h.complement > 2 * FLOOR, np.exp(log_density) * stretch, np.nan)
+            return np.log(h.odds) - target[places], slope
 
         start = np.broadcast_to(np.log(self.h1_inverse_guess(u, p, *args).odds), shape).ravel()
         root = solve_increasing(miss_and_slope, start, -MAX_LOG_ODDS, MAX_LOG_ODDS)
@@ -209,7 +211,9 @@ class Archimedean(Family):
         a, b = self.log_generator(u, *args), self.log_generator(v, *args)
         level = self.inverse_generator(log_add(a, b), *args)
         ratio = self.generator_ratio(level, *args) / self.generator_ratio(u, *args)
-        log_h = np.log(ratio) - softplus(b - a)
+        rise = softplus(b - a)  # ln(φ(C) / φ(u))
+        # Where that is tiny the difference has no digits left, but its first order is exact.
+        log_h = np.where(rise < 1e-8, -rise * self.kendall_density(u, *args), np.log(ratio) - rise)
         return Probability.from_log(np.where(self._has_mass(log_add(a, b), *args), log_h, -np.inf))
 
     def _has_mass(self, log_s: Floats, *args: Any) -> Bools:

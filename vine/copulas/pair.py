@@ -164,6 +164,7 @@ def check_parameters(family: Family, values: Sequence[object], gaps: bool = Fals
                 f"The {family.title} copula needs {parameter.symbol} in {parameter.interval}, "
                 f"not {shown}."
             )
+    family.require_copula(values)
 
 
 def _nearest_to_tau(family: Family, tau: float, given: Sequence[float | None]) -> tuple[float, ...]:

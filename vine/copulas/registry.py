@@ -6,6 +6,7 @@ import pkgutil
 from collections.abc import Iterable, Iterator
 
 from vine.copulas import families
+from vine.copulas.constructions.names import parsed
 from vine.copulas.family import Family
 from vine.errors import InputError, listing
 
@@ -26,7 +27,17 @@ FAMILIES = {name: _found[name] for name in (*FAMILY_SETS["all"], *sorted(_found)
 
 
 def family_named(name: object) -> Family:
-    """Give the family of that name, in any letter case."""
+    """Give the family of that name, in any letter case, or the one that the name constructs.
+
+    >>> family_named("Mix(gumbel, rotate180(gumbel))")
+    <Gumbel + Gumbel 180° family>
+    """
+    if isinstance(name, str) and "(" in name:
+        return parsed(name.lower(), _registered)
+    return _registered(name)
+
+
+def _registered(name: object) -> Family:
     if not isinstance(name, str) or name.strip().lower() not in FAMILIES:
         known = listing(FAMILIES, most=len(FAMILIES))
         raise InputError(f"There is no family {name!r}; the families are {known}.")
@@ -46,4 +57,4 @@ def family_names(wanted: str | Iterable[str]) -> tuple[str, ...]:
         chosen.update(FAMILY_SETS.get(str(name).strip().lower()) or [family_named(name).name])
     if not chosen:
         raise InputError("Choose at least one family.")
-    return tuple(name for name in FAMILIES if name in chosen)
+    return (*(name for name in FAMILIES if name in chosen), *sorted(chosen - FAMILIES.keys()))

@@ -1,7 +1,7 @@
 """From Kendall's tau to a family's parameters."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -63,10 +63,12 @@ def solve_for_tau(
     return result
 
 
-@cache
+@lru_cache(maxsize=256)
 @limits_allowed
 def tau_range(family: Family) -> tuple[float, float]:
     """Give the weakest and the strongest tau that a fit of the unrotated family can reach."""
+    if (own := family.own_tau_range()) is not None:
+        return own
     corners = np.meshgrid(*(np.array(each.search, dtype=float) for each in family.parameters))
     taus = family.tau(*corners)
     return float(taus.min()), float(taus.max())
@@ -87,6 +89,8 @@ def typical_shapes(family: Family, tau: Floats) -> list[list[Floats]]:
 
 def starting_values(family: Family, tau: Floats) -> Floats:
     """Give parameters with about this tau, indexed by shape, by tau and by parameter."""
+    if (own := family.own_starts(tau)) is not None:
+        return own
     grid, places = _start_table(family)
     first = family.parameters[0]
     on_grid = np.arctanh(tau.clip(-_STRONGEST, _STRONGEST))
@@ -97,7 +101,7 @@ def starting_values(family: Family, tau: Floats) -> Floats:
     return np.array(starts).transpose(0, 2, 1)
 
 
-@cache
+@lru_cache(maxsize=256)
 def _start_table(family: Family) -> tuple[Floats, list[Floats]]:
     """Solve for the first parameter once, on a grid of taus, for each typical shape."""
     low, high = np.arctanh(np.clip(tau_range(family), -_STRONGEST, _STRONGEST))

@@ -1,0 +1,1 @@
+"""Families made from other families: transformed, distorted, rotated and mixed."""

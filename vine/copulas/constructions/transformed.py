@@ -1,0 +1,89 @@
+"""Junker and May's transformations of a generator: φ∘γ with an inner γ, and f∘φ with an outer f.
+
+An inner function does to an Archimedean copula exactly what a distortion by it does.
+"""
+
+import math
+
+import numpy as np
+
+from vine.arrays import Floats
+from vine.copulas.constructions.bends import Inner, Outer, OuterPower
+from vine.copulas.constructions.bent import Bent, SignedDensity
+from vine.copulas.family import Archimedean, TailDependence
+from vine.copulas.probability import Probability
+from vine.copulas.rotation import limits_allowed
+
+_CHECKED_SCORES = np.linspace(-10, 10, 2001)
+_ROUNDING = 1e-12
+_FAR_OUT = Probability(odds=np.array([1e-80, 1e-100]))
+
+
+class Transformed(Bent, Archimedean):
+    """It is a copula if and only if the new generator is convex."""
+
+    base: Archimedean
+
+    def signed_density(self, u: Probability, v: Probability, *args: Floats) -> SignedDensity:
+        return SignedDensity(*self.density_parts(u, v, *args))
+
+    def negative_reach(self, *args: Floats) -> float | None:
+        concave = self.kendall_density(Probability.from_score(_CHECKED_SCORES), *args) < -_ROUNDING
+        return float(np.abs(_CHECKED_SCORES[concave]).min()) if concave.any() else None
+
+
+class InnerTransformed(Transformed):
+    generator_formula = r"\varphi_0(\gamma(t))"
+    bend: Inner
+
+    def log_generator(self, t: Probability, *args: Floats) -> Floats:
+        return self.base.log_generator(self.bend.forward(t, args[-1]), *args[:-1])
+
+    def inverse_generator(self, log_s: Floats, *args: Floats) -> Probability:
+        return self.bend.backward(self.base.inverse_generator(log_s, *args[:-1]), args[-1])
+
+    def generator_ratio(self, t: Probability, *args: Floats) -> Floats:
+        ratio = self.base.generator_ratio(self.bend.forward(t, args[-1]), *args[:-1])
+        return ratio * np.exp(-self.bend.log_slope(t, args[-1]))
+
+    def kendall_density(self, t: Probability, *args: Floats) -> Floats:
+        plain = self.base.kendall_density(self.bend.forward(t, args[-1]), *args[:-1])
+        return plain - self.generator_ratio(t, *args) * self.bend.concavity(t, args[-1])
+
+    def tail_dependence(self, *args: float) -> TailDependence:
+        tails = self.base.tail_dependence(*args[:-1])
+        return TailDependence(tails.lower ** (1 / self.bend.order_at_zero(args[-1])), tails.upper)
+
+
+class OuterTransformed(Transformed):
+    generator_formula = r"f(\varphi_0(t))"
+    bend: Outer
+
+    def log_generator(self, t: Probability, *args: Floats) -> Floats:
+        return self.bend.forward(self.base.log_generator(t, *args[:-1]), args[-1])
+
+    def inverse_generator(self, log_s: Floats, *args: Floats) -> Probability:
+        return self.base.inverse_generator(self.bend.backward(log_s, args[-1]), *args[:-1])
+
+    def generator_ratio(self, t: Probability, *args: Floats) -> Floats:
+        elasticity = self.bend.elasticity(self.base.log_generator(t, *args[:-1]), args[-1])
+        return self.base.generator_ratio(t, *args[:-1]) / elasticity
+
+    def kendall_density(self, t: Probability, *args: Floats) -> Floats:
+        log_s, a = self.base.log_generator(t, *args[:-1]), args[-1]
+        plain = self.base.kendall_density(t, *args[:-1])
+        return self.bend.convexity(log_s, a) + plain / self.bend.elasticity(log_s, a)
+
+    def tail_dependence(self, *args: float) -> TailDependence:
+        tails, a = self.base.tail_dependence(*args[:-1]), args[-1]
+        if isinstance(self.bend, OuterPower):
+            return TailDependence(tails.lower ** (1 / a), max(2 - (2 - tails.upper) ** (1 / a), 0))
+        return TailDependence(1.0 if tails.lower else self._lower_tail(args), tails.upper)
+
+    @limits_allowed
+    def _lower_tail(self, args: tuple[float, ...]) -> float:
+        """λ = 2^(−1/β), where β is the limit of t |φ′/φ|. It may grow, fade or settle."""
+        far, farther = -_FAR_OUT.value / self.generator_ratio(_FAR_OUT, *map(np.asarray, args))
+        if math.isclose(far, farther, rel_tol=1e-5):
+            return float(2 ** (-1 / farther))
+        return float(farther > far)

@@ -1,0 +1,1 @@
+"""The experiments of the Lab page: what its settings mean, and what they give."""
