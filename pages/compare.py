@@ -7,7 +7,14 @@ from vine.ui.compare.checks import show_chi_square_test, show_rosenblatt_test, s
 from vine.ui.compare.hold_out import hold_out_scores, show_hold_out_status
 from vine.ui.compare.reasons import show_joint_tails, show_reasons
 from vine.ui.compare.script import show_script
-from vine.ui.compare.shelf import FITTING, entrants, shelf_buttons, show_empty_shelf, show_standings
+from vine.ui.compare.shelf import (
+    FITTING,
+    entrants,
+    possible,
+    shelf_buttons,
+    show_empty_shelf,
+    show_standings,
+)
 from vine.ui.compare.verdicts import contest_of, show_verdicts
 from vine.ui.frame import PageEnd, frame, offer_refit
 from vine.ui.guard import guard
@@ -21,8 +28,8 @@ with st.container():
 shelf_buttons(study)
 with st.container():
     jobs.watch(FITTING)
+    fits = possible(entrants(study))
 
-fits = entrants(study)
 if not fits:
     show_empty_shelf(study)
     raise PageEnd

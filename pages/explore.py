@@ -3,6 +3,8 @@
 import streamlit as st
 
 from vine.comparison.pair_profile import PairProfile
+from vine.copulas.registry import FAMILIES
+from vine.study.literals import literal
 from vine.ui.display import show_table
 from vine.ui.explore.families import pick_copulas, show_overlays
 from vine.ui.explore.matrix import pick_pair, show_matrix, taus_of
@@ -45,7 +47,8 @@ script = (
     f"pair = u[{list(pair.names)!r}]\n"
     'print("tau", pair.corr("kendall").iloc[0, 1])\n'
     'print("rho", pair.corr("spearman").iloc[0, 1])\n'
-    'print(u.corr("kendall"))'
+    f"families = {literal(list(FAMILIES))}\n"
+    "print(vine.select_pair(pair, families).ranking.to_string())"
 )
 show_python(study, script, key="explore")
 link_to("Build", "Build a vine")

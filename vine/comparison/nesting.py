@@ -1,6 +1,8 @@
 """Whether one model is a special case of another, which Vuong's and Clarke's tests rule out."""
 
-from vine.copulas.pair import PairCopula
+from vine.copulas.pair import PairCopula, pair_copula
+from vine.models.elliptical import GaussianCopula, StudentCopula
+from vine.models.exchangeable import Exchangeable
 from vine.models.model import Model
 from vine.models.vine import Vine
 from vine.structure.edge import Edge
@@ -17,6 +19,7 @@ _SPECIAL_CASES = {
     "tawn": {"gumbel", "tawn1", "tawn2"},
     "frank-power": {"frank", "gumbel"},
 }
+_ELLIPTICAL: dict[type, str] = {GaussianCopula: "gaussian", StudentCopula: "student"}
 
 
 def is_nested(small: Model, large: Model) -> bool:
@@ -25,9 +28,49 @@ def is_nested(small: Model, large: Model) -> bool:
         return False
     if small.n_parameters == 0:
         return True
+    small, large = _pair_as_vine(small), _pair_as_vine(large)
+    if _one_family(small) in _whole_families(large):
+        return True
     if isinstance(small, Vine) and isinstance(large, Vine):
         return all(_has_room_for(large, *item) for item in small.copulas.items())
     return False
+
+
+def _pair_as_vine(model: Model) -> Model:
+    if isinstance(model, Exchangeable) and len(model.names) == 2:
+        copula = pair_copula(model.generator.family, model.generator.theta)
+        return Vine(model.names, {Edge(0, 1): copula})
+    return model
+
+
+def _one_family(model: Model) -> str | None:
+    """Give the multivariate family to which the model belongs, if there is one."""
+    if isinstance(model, Vine):
+        families = {copula.family.name for copula in model.copulas.values()} - {"independence"}
+        if families == {"student"} and len(model.names) == 2:
+            return "student"
+        return "gaussian" if families == {"gaussian"} else None
+    if isinstance(model, Exchangeable):
+        return model.generator.family
+    return _ELLIPTICAL.get(type(model))
+
+
+def _whole_families(model: Model) -> set[str]:
+    """Give the multivariate families whose every member the model can become."""
+    if not isinstance(model, Vine):
+        return _reached(family) if (family := _one_family(model)) else set()
+    if not model.structure.is_complete:
+        return set()
+    # Only in these three is every conditional pair of the same family again.
+    reaches = (
+        _reached(copula.family.name) if copula.rotation == 0 else set()
+        for copula in model.copulas.values()
+    )
+    return {"gaussian", "student", "clayton"}.intersection(*reaches)
+
+
+def _reached(family: str) -> set[str]:
+    return {family, *_SPECIAL_CASES.get(family, ())}
 
 
 def _has_room_for(vine: Vine, edge: Edge, copula: PairCopula) -> bool:
@@ -38,9 +81,8 @@ def _has_room_for(vine: Vine, edge: Edge, copula: PairCopula) -> bool:
     if edge not in vine.copulas:
         return False
     own = vine.copulas[edge]
-    reached = {own.family.name, *_SPECIAL_CASES.get(own.family.name, ())}
     turned_alike = own.rotation == copula.rotation or copula.family.closed_under_rotation
-    return copula.family.name in reached and turned_alike
+    return copula.family.name in _reached(own.family.name) and turned_alike
 
 
 def shared_edge_reading(one: Vine, other: Vine, tree: int) -> str:

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal, TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from vine.arrays import Floats
 from vine.comparison.likelihood_ratio import (
     CORRECTIONS,
+    SAME_DENSITY,
     ClarkeTest,
     Correction,
     VuongTest,
@@ -71,14 +73,16 @@ class Contest:
 
     def nesting(self, first: str, second: str) -> str:
         """Warn if one model is a special case of the other, or say nothing."""
-        for small, large in ((first, second), (second, first)):
-            if is_nested(self.fits[small].model, self.fits[large].model):
-                return (
-                    f"{small} is a special case of {large}. Both tests assume models that are not "
-                    "nested, so their p-values are only a guide here: go by AIC, BIC or the "
-                    "hold-out score."
-                )
-        return ""
+        one, other = self.fits[first].model, self.fits[second].model
+        inside, around = is_nested(one, other), is_nested(other, one)
+        if not (inside or around) or np.abs(self.differences(first, second)).max() <= SAME_DENSITY:
+            return ""
+        small, large = (first, second) if inside else (second, first)
+        relation = "has the same form as" if inside and around else "is a special case of"
+        return (
+            f"{small} {relation} {large}. Both tests assume models that are not nested, so their "
+            "p-values are only a guide here: go by AIC, BIC or the hold-out score."
+        )
 
     def all_corrections(self, first: str, second: str) -> pd.DataFrame:
         """Give both tests of two models under every correction."""
@@ -98,7 +102,7 @@ class Contest:
                 self.test(*pair, test, correction),
                 self.verdict(*pair, test, correction),
             )
-            nested = bool(self.nesting(*pair)) and not result.identical
+            nested = bool(self.nesting(*pair))
             rows.append((*pair, result.statistic, result.p_value, nested, verdict))
         columns = ["first", "second", "statistic", "p_value", "nested", "verdict"]
         return pd.DataFrame(rows, columns=columns)

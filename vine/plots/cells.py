@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
+from numpy.typing import ArrayLike
 
 from vine.arrays import Floats
 from vine.plots import theme
@@ -34,14 +35,7 @@ def cell_grid(across: Sequence[str], down: Sequence[str], height: int) -> go.Fig
     )
 
 
-def cell_bars(
-    size: int,
-    values: Floats,
-    texts: Sequence[str] | None,
-    hovers: Sequence[str],
-    font: int,
-    side: float = 0.95,
-) -> go.Bar:
+def cell_bars(size: int, values: Floats, hovers: Sequence[str], side: float = 0.95) -> go.Bar:
     """Give cells in reading order, coloured by values from −1 to 1.
 
     Each is a bar, because a bar takes a click anywhere on it and a heatmap takes none.
@@ -54,16 +48,19 @@ def cell_bars(
         y=np.full(size * size, side),
         width=side,
         marker=colours | {"line": {"width": 0}},
-        text=texts,
-        textposition="inside",
-        insidetextanchor="middle",
-        textangle=0,
-        constraintext="none",
-        textfont={"size": font},
         hovertext=hovers,
         hoverinfo="text",
         unselected={"marker": {"opacity": 1}},
     )
+
+
+def cell_texts(across: ArrayLike, down: ArrayLike, texts: Sequence[str], font: int) -> go.Scatter:
+    """Write into cells, in reading order.
+
+    A bar or a heatmap would pick the colour of its own text, and misjudge a dark theme.
+    """
+    x, y = (grid.ravel() for grid in np.meshgrid(across, down))
+    return go.Scatter(x=x, y=y, text=texts, mode="text", textfont_size=font, hoverinfo="skip")
 
 
 def cell_frame(row: int, column: int) -> dict[str, Any]:

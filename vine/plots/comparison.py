@@ -12,7 +12,7 @@ from vine.comparison.evidence import Evidence
 from vine.comparison.likelihood_ratio import ClarkeTest, Correction, VuongTest
 from vine.comparison.pairwise import LEVEL, Contest, Test
 from vine.plots import theme
-from vine.plots.cells import cell_bars, cell_frame, cell_grid
+from vine.plots.cells import cell_bars, cell_frame, cell_grid, cell_texts
 from vine.plots.pair_layers import axis
 from vine.wording import number, percent, shortened
 
@@ -90,7 +90,7 @@ def verdict_matrix(
         for second in names:
             result = contest.test(first, second, test, correction)
             decided = np.sign(result.lead) * (result.p_value < LEVEL)
-            nested = not result.identical and bool(contest.nesting(first, second))
+            nested = bool(contest.nesting(first, second))
             colours.append(0.6 * decided)
             texts.append("" if first == second else _cell_text(result, size) + "*" * nested)
             verdict = contest.verdict(first, second, test, correction) if first != second else first
@@ -98,9 +98,8 @@ def verdict_matrix(
     numbered = [f"{shortened(name, 30)}  ({place})" for place, name in enumerate(names, start=1)]
     across = [f"({place})" for place in range(1, size + 1)]
     figure = cell_grid(across, numbered, 50 + min(44, 620 // size + 2) * size)
-    figure.add_trace(
-        cell_bars(size, np.array(colours), texts, hovers, font=13 if size <= 8 else 10)
-    )
+    figure.add_trace(cell_bars(size, np.array(colours), hovers))
+    figure.add_trace(cell_texts(range(size), range(size), texts, 13 if size <= 8 else 10))
     return figure.update_layout(shapes=[cell_frame(*map(names.index, selected))])
 
 

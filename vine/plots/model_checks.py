@@ -12,6 +12,7 @@ from vine.comparison.joint_tails import TAILS, JointTails
 from vine.comparison.rosenblatt import RosenblattTest
 from vine.dependence.chi import Tail
 from vine.plots import theme
+from vine.plots.cells import cell_texts
 from vine.plots.pair_layers import NEUTRAL, axis, band
 from vine.wording import number, p_value, percent, shortened
 
@@ -70,6 +71,9 @@ def residual_map(result: ChiSquareTest) -> go.Figure:
         yaxis=axis(shortened(result.names[1], 40), 0, 1) | square | {"scaleanchor": "x"},
     )
     digits = 1 if max(residuals.shape) <= 10 else 0
+    texts = [_residual_text(value, digits) for value in residuals.ravel()]
+    across, up = ((edges[1:] + edges[:-1]) / 2 for edges in result.edges)
+    figure.add_trace(cell_texts(across, up, texts, 11).update(showlegend=False))
     return figure.add_heatmap(
         x=result.edges[0],
         y=result.edges[1],
@@ -78,9 +82,6 @@ def residual_map(result: ChiSquareTest) -> go.Figure:
         zmax=4,
         colorscale=theme.DIVERGING,
         showscale=False,
-        text=[[_residual_text(value, digits) for value in row] for row in residuals],
-        texttemplate="%{text}",
-        textfont={"size": 11},
         customdata=np.dstack([result.observed.T, result.expected.T]),
         hovertemplate="%{customdata[0]:,} points, %{customdata[1]:,.1f} expected<extra></extra>",
         xgap=1,

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from vine.arrays import Floats
 from vine.plots import theme
-from vine.plots.cells import cell_bars, cell_frame, cell_grid
+from vine.plots.cells import cell_bars, cell_frame, cell_grid, cell_texts
 from vine.plots.point_picture import point_picture
 from vine.wording import number, shortened
 
@@ -42,7 +42,7 @@ def scatter_matrix(
     if len(names) > MOST_CLICKABLE:
         figure.add_trace(_heatmap(names, taus))
     else:
-        figure.add_trace(_cells(names, taus, with_points))
+        figure.add_traces(_cells(names, taus, with_points))
     if with_points:
         picture = point_picture(values.to_numpy(), colour)
         corner = {"xref": "x", "yref": "y", "x": -0.5, "y": -0.5}
@@ -68,19 +68,20 @@ def _grid(names: list[str], height: int) -> go.Figure:
     return figure
 
 
-def _cells(names: list[str], taus: Floats, with_points: bool) -> go.Bar:
+def _cells(names: list[str], taus: Floats, with_points: bool) -> list[go.Bar | go.Scatter]:
     size = len(names)
     rows, columns = np.divmod(np.arange(size * size), size)
     labels = [theme.label(name) for name in names]
     hovers = [_hover(labels, i, j, taus[i, j]) for i, j in zip(rows, columns, strict=True)]
     if not with_points:
-        bars = cell_bars(size, (taus - np.eye(size)).ravel(), None, hovers, font=8, side=1)
-        return bars.update(marker={"showscale": True, "colorbar": _COLOUR_BAR})
+        bars = cell_bars(size, (taus - np.eye(size)).ravel(), hovers, side=1)
+        return [bars.update(marker={"showscale": True, "colorbar": _COLOUR_BAR})]
     texts = [
         _figures(taus[i, j], size) if i < j else "" for i, j in zip(rows, columns, strict=True)
     ]
     font = 15 if size <= 6 else 13 if size <= 12 else 11
-    return cell_bars(size, np.triu(taus, 1).ravel(), texts, hovers, font)
+    bars = cell_bars(size, np.triu(taus, 1).ravel(), hovers)
+    return [bars, cell_texts(range(size), range(size), texts, font)]
 
 
 def _hover(labels: list[str], row: int, column: int, tau: float) -> str:

@@ -1,6 +1,6 @@
 """One model on its own: how sure its structure is, and whether it fits at all."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 
 import streamlit as st
 
@@ -17,11 +17,10 @@ from vine.plots.model_checks import (
     residual_map,
     stability_figure,
 )
-from vine.progress import Result, Steps
 from vine.selection.recipe import Fit
 from vine.study.literals import literal
 from vine.study.study import Study
-from vine.ui import jobs, state
+from vine.ui.compare.background import in_background
 from vine.ui.compare.shelf import colours_of
 from vine.ui.display import show_chart, table_downloads
 from vine.ui.explore.matrix import pick_pair
@@ -45,7 +44,7 @@ def show_stability(study: Study, fits: Mapping[str, Fit]) -> None:
     kind = kind_of_rule(fits[name])
     key = ("first trees", study.fingerprint, kind)
     steps = first_tree_steps(study.uniforms, kind, _RESAMPLES)
-    trees = _in_background("first-trees", "Bootstrap", key, steps, unasked=True)
+    trees = in_background("first-trees", "Structure bootstrap", key, steps, unasked=True)
     if trees is not None:
         table = trees.table(fits[name])
         st.markdown(markdown_text(stability_reading(table)))
@@ -69,7 +68,7 @@ def show_rosenblatt_test(study: Study, fits: Mapping[str, Fit]) -> None:
     fit = fits[name]
     key = ("rosenblatt", study.fingerprint, fit.recipe, replicates)
     steps = rosenblatt_steps(fit, study.uniforms, replicates)
-    result = _in_background("rosenblatt", "Rosenblatt test", key, steps, unasked=False)
+    result = in_background("rosenblatt", f"Rosenblatt test of {name}", key, steps, unasked=False)
     if result is None:
         st.caption(
             f"The test draws {replicates} samples from the model and fits its recipe to each, so "
@@ -122,28 +121,3 @@ def show_chi_square_test(study: Study) -> None:
         f"test = vine.chi_square_test({arguments})\nprint(test.statistic, test.df, test.p_value)"
     )
     show_python(study, script, key="chi-square")
-
-
-def _in_background(
-    job: str, title: str, key: Hashable, steps: Steps[Result], *, unasked: bool
-) -> Result | None:
-    """Give the result kept under `key`. Until there is one, show its job or a start button."""
-    kept = state.remembered(key, dict[str, Result])
-    if "result" in kept:
-        return kept["result"]
-
-    def keep(study: Study, result: Result) -> Study:
-        kept["result"] = result
-        return study
-
-    def start() -> None:
-        state.scratch()[job] = key
-        jobs.start(job, title, steps, keep)
-
-    if unasked and state.scratch().get(job) != key:
-        start()
-    if jobs.is_active(job):
-        jobs.watch(job)
-    elif "result" not in kept:
-        st.button(f"Run the {title}", type="primary", on_click=start)
-    return kept.get("result")

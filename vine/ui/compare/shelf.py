@@ -1,5 +1,6 @@
 """The shelf of named fits: filling it, tidying it, and the table of its scores."""
 
+import math
 from collections.abc import Mapping
 
 import streamlit as st
@@ -8,6 +9,7 @@ from vine.arrays import Floats
 from vine.comparison.batch import fit_steps
 from vine.comparison.scores import HEADINGS, score_reading, score_table
 from vine.comparison.standard import named, standard_recipes
+from vine.errors import listing
 from vine.plots.comparison import score_figure
 from vine.plots.theme import model_colours
 from vine.selection.presets import PRESETS
@@ -35,6 +37,15 @@ def entrants(study: Study) -> dict[str, Fit]:
     if any(fit.model == working.model for fit in fits.values()):
         return fits
     return fits | {study.free_name("Build page’s model"): working}
+
+
+def possible(fits: Mapping[str, Fit]) -> dict[str, Fit]:
+    """Leave out, with a warning, any fit that gives some row a density of zero."""
+    impossible = [name for name, fit in fits.items() if not math.isfinite(fit.loglik)]
+    if impossible:
+        sentence = f"Left out, since some rows could not occur under them: {listing(impossible)}."
+        st.warning(markdown_text(sentence), icon=":material/warning:")
+    return {name: fit for name, fit in fits.items() if name not in impossible}
 
 
 def colours_of(study: Study) -> dict[str, str]:

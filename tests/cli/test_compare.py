@@ -1,0 +1,39 @@
+import json
+
+import pytest
+
+from vine.cli.main import main
+
+
+@pytest.fixture
+def file(tmp_path, nine_uniforms):
+    nine_uniforms.to_csv(tmp_path / "u.csv", index=False)
+    return str(tmp_path / "u.csv")
+
+
+def test_json_has_rs_scores_and_statistics(file, capsys, r_reference):
+    models = ["--model", "gaussian-vine", "--model", "r-vine"]
+    assert main(["compare", file, *models, "--correction", "none", "--json"]) == 0
+    printed, expected = json.loads(capsys.readouterr().out), r_reference["nine_stocks_uniform"]
+    best, other = printed["models"]
+    assert best["aic"] == pytest.approx(expected["fits"]["r_vine"]["aic"], abs=0.5)
+    assert other["loglik"] == pytest.approx(expected["fits"]["gaussian"]["loglik"], abs=0.01)
+    assert best["hold_out"] > 0
+    # Our fits differ from R's in the last digits of their parameters.
+    statistic = expected["vuong_r_vine_vs_gaussian"]["statistic"]
+    assert printed["vuong"][0]["statistic"] == pytest.approx(statistic, abs=0.05)
+
+
+def test_the_default_is_a_table_of_seven_models_with_verdicts(file, capsys):
+    assert main(["compare", file, "--no-hold-out"]) == 0
+    table, reading, verdicts = capsys.readouterr().out.split("\n\n")
+    assert len(table.splitlines()) == 8
+    assert "Hold-out" not in table
+    assert "best by BIC" in reading
+    assert "fits better than t copula" in verdicts
+
+
+def test_an_unknown_model_gets_one_sentence(file, capsys):
+    assert main(["compare", file, "--model", "z-vine"]) == 2
+    (sentence,) = capsys.readouterr().err.splitlines()
+    assert sentence.startswith("--model must be 'r-vine'")

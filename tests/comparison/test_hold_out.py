@@ -1,0 +1,81 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from vine.comparison.hold_out import (
+    by_name,
+    hold_out_loglik,
+    hold_out_notes,
+    hold_out_steps,
+    split_steps,
+)
+from vine.data.dataset import Dataset
+from vine.data.examples import load_example
+from vine.errors import InputError
+from vine.margins.recipe import MarginRecipe
+from vine.progress import finish
+from vine.selection.auto import AutoVine
+from vine.selection.edge_choice import EdgeChoice
+from vine.selection.manual import ManualVine
+from vine.selection.presets import PRESETS
+from vine.structure.edge import Edge
+
+RANKS = MarginRecipe("ranks")
+
+
+@pytest.fixture(scope="module")
+def returns():
+    return Dataset("Three", load_example("nine-stocks").returns().iloc[:300, :3], "returns")
+
+
+@pytest.mark.parametrize("method", ["garch", "ranks", "parametric"])
+def test_a_held_out_row_changes_nothing_before_it(returns, method):
+    shocked = returns.frame.copy()
+    shocked.iloc[270:] *= -3
+    plain, changed = (
+        finish(split_steps(data, MarginRecipe(method)))
+        for data in (returns, replace(returns, frame=shocked))
+    )
+    assert (len(plain.training), len(plain.held_out)) == (240, 60)
+    pd.testing.assert_frame_equal(plain.training, changed.training, check_exact=True)
+    before, after = (finish(split.steps(AutoVine())) for split in (plain, changed))
+    assert before[:30].tolist() == after[:30].tolist()
+    assert (before[30:] != after[30:]).any()
+
+
+def test_score_is_the_density_of_the_last_rows_under_the_fit_to_the_first(nine_uniforms):
+    u = nine_uniforms[["BAC", "JPM"]]
+    rho = np.sin(np.pi / 2 * stats.kendalltau(u.BAC[:520], u.JPM[:520]).statistic)
+    z = stats.norm.ppf(u[520:])
+    expected = stats.multivariate_normal(cov=[[1, rho], [rho, 1]]).logpdf(z).sum()
+    score = hold_out_loglik(Dataset("Pair", u, "uniforms"), PRESETS["gaussian"])
+    assert score == pytest.approx(expected - stats.norm.logpdf(z).sum())
+
+
+def test_sorted_measurements_are_split_at_random(returns):
+    table = returns.frame.sort_values("AAPL", ignore_index=True)
+    split = finish(split_steps(Dataset("Sorted", table, "measurements"), RANKS))
+    assert split.held_out.AAPL.mean() == pytest.approx(0.5, abs=0.12)
+
+
+def test_a_recipe_that_cannot_be_fitted_costs_no_other_its_score(returns):
+    by_hand = ManualVine(tuple(returns.frame), (EdgeChoice(Edge(0, 1), "frank"),))
+    recipes = {"Lost": AutoVine(first=("Z",)), "Mine": by_hand}
+    scores = finish(hold_out_steps(returns, RANKS, recipes, {}))
+    assert list(by_name(scores, recipes)) == ["Mine"]
+    split, lost, flattered = hold_out_notes(returns, RANKS, recipes, scores)
+    assert "240 rows, and scored on the last 60" in split
+    assert lost == "No score for Lost. The data have no column Z."
+    assert "Mine were chosen with all rows in view" in flattered
+
+
+def test_bad_input_is_refused(returns):
+    with pytest.raises(InputError, match="split into 9 and 2"):
+        hold_out_loglik(replace(returns, frame=returns.frame[:11]), AutoVine())
+    with pytest.raises(InputError, match="between 0 and 1"):
+        hold_out_loglik(returns, AutoVine(), RANKS, share=20)
+    with pytest.raises(InputError, match="needs a Dataset"):
+        hold_out_loglik(returns.frame, AutoVine())

@@ -1,0 +1,100 @@
+import base64
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+from PIL import Image
+from scipy import stats
+from scipy.interpolate import RegularGridInterpolator
+
+from vine.copulas.pair import pair_copula
+from vine.dependence.kendall import tau_matrix
+from vine.plots.cells import clicked_cell
+from vine.plots.contours import RING_SHARES, contour_plot, ring_depth
+from vine.plots.gallery import gallery
+from vine.plots.pair_diagnostics import k_figure, lambda_figure, tail_figure
+from vine.plots.point_picture import point_picture
+from vine.plots.scatter_matrix import scatter_matrix
+
+LOPSIDED = pair_copula("tawn1", 4, 0.5, rotation=90)
+
+
+def noise(columns):
+    values = np.random.default_rng(1).normal(size=(50, columns))
+    return pd.DataFrame(values).add_prefix("S")
+
+
+def test_matrix_has_taus_above_the_diagonal_in_the_order_of_its_columns(nine_uniforms):
+    u = nine_uniforms[["JPM", "KO", "BAC"]]
+    bars, cells = scatter_matrix(u, tau_matrix(nine_uniforms)).data
+    assert [bool(text) for text in cells.text] == np.triu(np.ones((3, 3)), 1).ravel().tolist()
+    assert cells.text[2] == f"{stats.kendalltau(u.JPM, u.BAC).statistic:.2f}"
+    assert bars.hovertext[6].startswith("JPM and BAC")
+    assert clicked_cell({"point_index": 6}, 3) == (2, 0)
+    assert clicked_cell({"point_index": 4}, 3) is clicked_cell({}, 3) is None
+
+
+@pytest.mark.parametrize(
+    ("size", "kind", "pictures"), [(20, "bar", 1), (21, "bar", 0), (61, "heatmap", 0)]
+)
+def test_many_variables_give_a_heatmap(size, kind, pictures):
+    figure = scatter_matrix(noise(size), tau_matrix(noise(size)))
+    assert (figure.data[0].type, len(figure.layout.images)) == (kind, pictures)
+
+
+def test_a_lone_outlier_is_painted_in_its_corner():
+    values = np.random.default_rng(2).normal(size=(50_000, 2))
+    values[0] = 50, -50
+    png = base64.b64decode(point_picture(values, "#000000").partition(",")[2])
+    opacity = np.array(Image.open(io.BytesIO(png)).convert("RGBA"))[..., 3]
+    cell, half = opacity[400:, :400], 200
+    assert cell[half:, half:].max() >= 50
+    assert cell[half:, :half].max() == cell[:half, half:].max() == opacity[:400, 400:].max() == 0
+
+
+def test_names_stay_text():
+    values = noise(2).set_axis(["<b>A", "$B$"], axis=1)
+    figure = scatter_matrix(values, tau_matrix(values))
+    assert figure.layout.xaxis.ticktext == ("&lt;b&gt;A", "&#36;B&#36;")
+
+
+@pytest.mark.parametrize(
+    "copula", [LOPSIDED, pair_copula("clayton", 8), pair_copula("independence")], ids=repr
+)
+def test_rings_hold_the_shares_that_they_claim(copula):
+    scores, depth = ring_depth(copula)
+    x, y = stats.norm.ppf(copula.sample(20_000, seed=1)).T
+    at_points = RegularGridInterpolator((scores, scores), depth, bounds_error=False)((y, x))
+    assert [np.mean(at_points >= ring) for ring in (5, 4, 3, 2, 1)] == pytest.approx(
+        RING_SHARES, abs=0.02
+    )
+
+
+def test_a_thinned_figure_says_so():
+    u, v = LOPSIDED.sample(5000, seed=2).T
+    figure = contour_plot(u, v, ("A", "B"))
+    assert len(figure.data[0].x) == 2000
+    assert "Thinned" in figure.layout.annotations[0].text
+    assert not contour_plot(u[:2000], v[:2000], ("A", "B")).layout.annotations
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [k_figure, lambda_figure, tail_figure, lambda *data: tail_figure(*data, opposed=True)],
+    ids=["k", "lambda", "tails", "opposed tails"],
+)
+def test_the_true_copulas_line_runs_through_its_sample(draw):
+    *others, line = draw(*LOPSIDED.sample(200_000, seed=3).T, [LOPSIDED]).data
+    data = [trace for trace in others if trace.name == "Data"]
+    x, y = (np.concatenate([trace[axis] for trace in data]) for axis in "xy")
+    inner = (x > 0.03) & (x < 0.97) & (y < 0.7 if draw is k_figure else True)
+    assert inner.sum() > 50
+    np.testing.assert_allclose(np.interp(x[inner], line.x, line.y), y[inner], atol=0.025)
+
+
+@pytest.mark.parametrize("plot", ["chi", "contours", "k", "lambda", "tails", "rolling"])
+def test_each_example_in_the_gallery_has_a_title_and_a_drawing(plot):
+    figure = gallery(plot)
+    assert figure.layout.annotations[0].text == "Independence"
+    assert len({trace.xaxis for trace in figure.data}) == len(figure.layout.annotations)

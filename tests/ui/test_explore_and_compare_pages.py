@@ -1,0 +1,121 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.pages import open_page, settle, workspace_of
+from vine.copulas.pair import pair_copula
+from vine.data.dataset import Dataset
+from vine.models.vine import Vine
+from vine.selection.auto import AutoVine
+from vine.selection.presets import PRESETS
+from vine.selection.recipe import Fit
+from vine.structure.edge import Edge
+from vine.study.study import DataChoice, Study
+
+VIEWS = ("Which is better?", "Why it wins", "Joint tails", "Structure", "Goodness of fit")
+
+
+def study_of(frame, kind="uniforms"):
+    return Study.of(Dataset("Test", frame, kind)).with_fitted_margins()
+
+
+def shelved(study, *keys):
+    return study.with_fits({key: PRESETS[key].fit(study.uniforms) for key in keys})
+
+
+def noise(rows, columns):
+    values = np.random.default_rng(1).normal(size=(rows, columns))
+    return pd.DataFrame(values - values[:, :1] / 2 * (np.arange(columns) > 0)).add_prefix("S")
+
+
+def words(app):
+    parts = (app.markdown, app.caption, app.warning, app.info, app.error)
+    return "\n".join(element.value for part in parts for element in part)
+
+
+def press(app, label):
+    next(button for button in app.button if button.label == label).click()
+    return settle(app)
+
+
+def view(app, title):
+    app.session_state["compare-view"] = title
+    return settle(app)
+
+
+AWKWARD = {
+    "two variables": lambda: noise(120, 2),
+    "ten rows": lambda: noise(10, 3),
+    "mostly zeros": lambda: noise(150, 3).where(noise(150, 3).abs() > 0.9, 0),
+    "two values": lambda: (noise(60, 2) > 0).astype(float),
+}
+
+
+@pytest.mark.parametrize(
+    "make",
+    [*AWKWARD.values(), lambda: noise(60, 50), lambda: noise(120, 1).assign(Twin=lambda t: -t.S0)],
+    ids=[*AWKWARD, "fifty", "twins"],
+)
+def test_explore_draws_every_plot_of_awkward_data(make):
+    app = open_page("Explore", study_of(make(), "measurements"))
+    for plot, tail in (("K-plot", "Lower tail"), ("λ-function", "Upper tail"), ("Tails", "Whole")):
+        app.session_state["explore-view"], app.session_state["explore-tail"] = plot, tail
+        assert len(settle(app).get("plotly_chart")) >= 3
+        assert "nan" not in words(app).split()
+
+
+def test_the_pair_is_chosen_from_lists_and_outlives_only_its_columns(nine_uniforms):
+    app = open_page("Explore", study_of(nine_uniforms))
+    assert "CVX and XOM move strongly together" in words(app)
+    app.selectbox(key="explored pair 1").select("XOM")
+    assert "XOM and CVX move" in words(settle(app))
+    app.selectbox(key="explored pair 2").select("KO")
+    assert "XOM and KO move moderately" in words(settle(app))
+    workspace_of(app).update(lambda s: s.with_choice(DataChoice(("BAC", "JPM", "KO"))), "Columns")
+    assert "BAC and JPM move" in words(settle(app))
+
+
+@pytest.mark.parametrize("make", AWKWARD.values(), ids=AWKWARD)
+def test_compare_shows_every_view_of_awkward_data(make):
+    app = press(open_page("Compare", study_of(make(), "measurements")), "Fit the standard models")
+    assert "best by AIC" in words(app)
+    for title in VIEWS:
+        charts = view(app, title).get("plotly_chart")
+        assert len(charts) == (1 if "too many ties" in words(app) else 3 if "Why" in title else 2)
+
+
+def test_stale_fits_are_named_and_left_out_until_they_are_refitted(nine_uniforms):
+    study = shelved(study_of(nine_uniforms.iloc[:200, :3]), "r-vine", "t")
+    app = open_page("Compare", study.with_choice(DataChoice(("AAPL", "BAC"))))
+    assert "r-vine and t were fitted before the data or margins changed" in words(app)
+    assert not app.dataframe
+    table = press(app, "Refit").dataframe[0].value.set_index("Model")
+    assert table.Parameters["t"] == 2
+    assert table["Hold-out"].notna().all()
+
+
+def test_the_build_pages_model_competes_and_the_shelf_can_be_tidied(nine_uniforms):
+    study = shelved(study_of(nine_uniforms.iloc[:200, :3]), "r-vine", "t")
+    app = open_page("Compare", study.with_working(AutoVine(truncate=1).fit(study.uniforms)))
+    assert set(app.dataframe[0].value.Model) == {"r-vine", "t", "Build page’s model"}
+    app.text_input(key="name of t").set_value("Elliptical")
+    settle(app).button(key="remove r-vine").click()
+    assert set(settle(app).dataframe[0].value.Model) == {"Elliptical", "Build page’s model"}
+
+
+def test_a_single_model_can_be_tested_for_its_fit(nine_uniforms):
+    app = open_page("Compare", shelved(study_of(nine_uniforms.iloc[:200, :3]), "independence"))
+    assert "It takes two models" in words(app)
+    assert "Only a vine with edges" in words(view(app, "Structure"))
+    view(app, "Goodness of fit").button(key="run-rosenblatt").click()
+    app.session_state["compare-view"] = "Goodness of fit"
+    settle(app)
+    assert "The data differ from samples of independence" in words(view(app, "Goodness of fit"))
+
+
+def test_a_model_under_which_the_data_could_not_occur_is_set_aside(nine_uniforms):
+    study = shelved(study_of(nine_uniforms.iloc[:200, :2]), "r-vine", "t")
+    narrow = Vine(study.names, {Edge(0, 1): pair_copula("clayton", -0.9)})
+    app = open_page("Compare", study.with_fit("Narrow", Fit.of(AutoVine(), narrow, study.uniforms)))
+    assert "could not occur under them" in words(app)
+    assert set(app.dataframe[0].value.Model) == {"r-vine", "t"}
