@@ -36,6 +36,7 @@ def test_a_run_outlives_its_page_and_a_cancelled_one_keeps_its_days(app):
 def test_the_counts_on_the_screen_equal_a_recount_of_the_download(app):
     app.open("risk").click("Graf's study")
     app.page.get_by_text("Every day's forecasts").click()
+    app.settle()
     button = app.page.locator(".st-key-downloads-Backtest-days").get_by_text("CSV")
     days = pd.read_csv(io.BytesIO(app.download(button)))
     days["recount"] = days["return"] < -days["var"]

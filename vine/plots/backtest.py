@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from vine.plots import theme
 from vine.risk.result import Backtest
-from vine.wording import counted, shortened
+from vine.wording import counted, percent, shortened
 
 _PERCENT = {"tickformat": ".1~%", "hoverformat": ".2%"}
 _SYMBOLS = ("circle", "diamond", "square", "triangle-up", "triangle-down", "star", "hexagon")
@@ -24,7 +24,7 @@ def backtest_figure(
     days, returns, done = result.returns.index, result.returns.to_numpy(), result.days_done
     title = "Log return" if result.settings.log_returns else "Return"
     figure = theme.new_figure(340, hovermode="x unified", uirevision=result.fingerprint)
-    for rows, opacity in ((slice(done), 0.9), (slice(done, None), 0.35)):
+    for rows, opacity in ((slice(done), 0.9), (slice(done, None), 0.35 if done else 0.9)):
         colour = theme.translucent(theme.REFERENCE, opacity)
         marker = {"color": colour, "size": 5 if len(days) < 600 else 2.5}
         figure.add_scatter(
@@ -61,7 +61,7 @@ def backtest_figure(
         count = counted(len(breached), "breach", "breaches")
         entry = style | {"mode": "lines+markers", "marker": marker | {"size": 9}}
         figure.add_scatter(x=[None], y=[None], name=f"{label}: {count}", **entry)
-    figure.update_layout(legend_tracegroupgap=0)
+    figure.update_layout(legend_tracegroupgap=0, legend_title=f"{percent(level)} VaR")
     return figure.update_yaxes(title=f"{title} of the portfolio", **_PERCENT)
 
 

@@ -24,7 +24,7 @@ def distribution_figure(
     low, high = min(ends.min(), -es), ends.max()
     edges = np.linspace(low - 0.05 * (high - low), high + 1e-9, _BINS + 1)
     centres = (edges[:-1] + edges[1:]) / 2
-    figure = theme.new_figure(_HEIGHT, bargap=0.05, barmode="overlay", showlegend=calm is not None)
+    figure = theme.new_figure(_HEIGHT, bargap=0.05, barmode="overlay")
     for name, colour, chosen in (
         ("Under stress", theme.DATA, centres >= -var),
         ("Beyond VaR", theme.ALERT, centres < -var),
@@ -33,6 +33,7 @@ def distribution_figure(
             x=centres,
             y=_shares(total, edges) * chosen,
             name=name,
+            showlegend=calm is not None and colour == theme.DATA,
             marker={"color": colour, "line_width": 0},
             hovertemplate="Around %{x:.2%}: %{y:.2%} of the scenarios<extra></extra>",
         )
@@ -41,25 +42,15 @@ def distribution_figure(
         figure.add_scatter(
             x=centres, y=_shares(samples[1], edges), name="Without", line=line, hoverinfo="skip"
         )
-    for name, loss, dash, height in (("VaR", var, "dash", 0.7), ("ES", es, "dot", 0.9)):
-        figure.add_shape(
-            type="line",
-            x0=-loss,
-            x1=-loss,
-            y0=0,
-            y1=height,
-            yref="paper",
+    top = max(_shares(sample, edges).max() for sample in samples)
+    for name, loss, dash in (("VaR", var, "dash"), ("ES", es, "dot")):
+        figure.add_scatter(
+            x=[-loss, -loss],
+            y=[0, top],
+            name=f"{percent(level)} {name}: {percent(loss, 2)}",
+            mode="lines",
             line={"color": theme.ALERT, "dash": dash, "width": 1.5},
-        )
-        figure.add_annotation(
-            x=-loss,
-            y=height,
-            yref="paper",
-            text=f"{name} {percent(loss, 2)}",
-            showarrow=False,
-            xanchor="left",
-            yanchor="bottom",
-            xshift=-8,
+            hoverinfo="name",
         )
     figure.update_xaxes(title="Return of the portfolio", tickformat=".1~%")
     return figure.update_yaxes(title="Share of scenarios", tickformat=".1~%", rangemode="tozero")

@@ -15,7 +15,7 @@ from vine.limits import MAX_DRAWN_VALUES, MAX_DRAWS
 from vine.margins.distributions import EDGE
 from vine.margins.fitted import FittedMargins
 from vine.models.model import Model
-from vine.risk.portfolio import Portfolio, as_returns
+from vine.risk.portfolio import Portfolio, as_returns, weight_notes
 from vine.risk.scenarios import Scenarios
 from vine.risk.settings import checked_weights, require_level
 from vine.samples import fingerprint
@@ -55,7 +55,8 @@ def next_day(
     returns = pd.DataFrame(values, columns=names)
     for name, value in _by_name(given).items():
         returns[name] = float(value)
-    return Scenarios(returns, holdings, (*margins.notes, *notes, *_rarity(margins, fixed)))
+    notes += _rarity(margins, fixed) + weight_notes(holdings.weights)
+    return Scenarios(returns, holdings, (*notes, *margins.notes))
 
 
 def first_shock(margins: FittedMargins, name: str) -> float:

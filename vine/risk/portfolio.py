@@ -1,5 +1,6 @@
 """A portfolio: which returns are modelled, and how they add up."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 from vine.arrays import Floats, Table
 from vine.errors import InputError, listing
 from vine.samples import as_frame
+from vine.wording import number
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,14 @@ class Portfolio:
         for weight, column in zip(self.weights, returns.T, strict=True):
             total += weight * column
         return total
+
+
+def weight_notes(weights: Iterable[float]) -> list[str]:
+    """Point out weights that do not add up to one, such as percentages."""
+    listed = list(weights)
+    if not listed or abs(sum(listed) - 1) < 1e-3:
+        return []
+    return [f"The weights add up to {number(sum(listed))}, and are used as they are."]
 
 
 def as_returns(data: Table) -> pd.DataFrame:

@@ -23,14 +23,14 @@ def headline(result: Backtest, level: float) -> str:
     for name in result.names:
         breaches = int(result.breached[result.place(name, level)].sum())
         finding = {
-            "passes": "The number of breaches is in order for {}.",
+            "passes": "The count is in order for {}.",
             "too short": "The sample is too short to tell for {}.",
             "fails": f"There are too {'many' if breaches > days * level else 'few'} for {{}}.",
         }[kupiec_test(breaches, days, level).outcome]
         groups.setdefault(finding, []).append(f"{name} ({breaches})")
     expected = (
-        f"A {percent(level)} VaR should be breached about {number(days * level, 2)} times in "
-        f"{counted(days, 'day')}."
+        f"In {counted(days, 'day')}, the expected number of breaches of a {percent(level)} VaR is "
+        f"{number(days * level, 2)}."
     )
     return " ".join([expected, *(text.format(listing(names)) for text, names in groups.items())])
 

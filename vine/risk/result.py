@@ -18,11 +18,12 @@ from vine.risk.coverage import (
     kupiec_test,
     traffic_light,
 )
+from vine.risk.portfolio import weight_notes
 from vine.risk.scoring import diebold_mariano, quantile_loss
 from vine.risk.settings import BacktestSettings
 from vine.risk.shortfall import acerbi_szekely
 from vine.selection.recipe import Recipe
-from vine.wording import counted, number, percent
+from vine.wording import counted, percent
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -177,10 +178,8 @@ class Backtest:
         return f"{text} (In {counted(windows, 'window')}, from {first}.)"
 
     def _cautions(self) -> list[str]:
-        settings, found = self.settings, []
-        total = sum(weight for _, weight in settings.weights)
-        if settings.weights and abs(total - 1) > 1e-3:
-            found.append(f"The weights add up to {number(total)}, and are used as they are.")
+        settings = self.settings
+        found = weight_notes(weight for _, weight in settings.weights)
         replayed = {"historical", "filtered-historical"} & {method for _, method in self.models}
         if replayed and settings.train * settings.levels[0] < 1:
             found.append(

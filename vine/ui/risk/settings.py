@@ -36,26 +36,7 @@ def edit_portfolio(study: Study) -> None:
     """Show the weights, to be typed over."""
     settings, weights = settings_of(study), portfolio_of(study).weights
     with st.popover("Portfolio", icon=":material/pie_chart:"):
-        table = pd.DataFrame({"Asset": study.names, "Weight": weights})
-        # A new key for new weights, or the editor would lay its old edits over them.
-        key = f"risk-weights-{hash((study.names, weights))}"
-
-        def write() -> None:
-            typed = list(weights)
-            for row, cells in st.session_state[key]["edited_rows"].items():
-                typed[int(row)] = cells["Weight"] or 0.0
-            _change(weights=tuple(zip(study.names, typed, strict=True)))
-
-        weight = st.column_config.NumberColumn(format="%.4f", help=tip("Weights"))
-        st.data_editor(
-            table,
-            key=key,
-            on_change=write,
-            hide_index=True,
-            disabled=["Asset"],
-            column_config={"Weight": weight},
-            height=min(36 * len(table) + 36, 250),
-        )
+        _weight_editor(study.names, weights)
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(f"They add up to {percent(sum(weights))}. Negative means short.")
             st.button(
@@ -65,6 +46,7 @@ def edit_portfolio(study: Study) -> None:
             "Index",
             [None, *study.names],
             format_func=lambda name: "None" if name is None else name,
+            placeholder="None",
             help=tip("Index"),
             **_bound(settings, "index"),
         )
@@ -131,6 +113,32 @@ def pick_level(levels: tuple[float, ...], default: float, key: str) -> float:
         persist_state="session",
     )
     return level or default
+
+
+def _weight_editor(names: tuple[str, ...], weights: tuple[float, ...]) -> None:
+    # A new table would cost the editor its cursor, so it gets one only after a change elsewhere.
+    serial, start, typed = st.session_state.get("weight editor", (0, (), None))
+    if typed != (names, weights) or f"risk-weights-{serial}" not in st.session_state:
+        serial, start = serial + 1, weights
+        st.session_state["weight editor"] = serial, start, (names, weights)
+    key = f"risk-weights-{serial}"
+
+    def write() -> None:
+        edited = list(start)
+        for row, cells in st.session_state[key]["edited_rows"].items():
+            edited[int(row)] = float(cells["Weight"] or 0)
+        st.session_state["weight editor"] = serial, start, (names, tuple(edited))
+        _change(weights=tuple(zip(names, edited, strict=True)))
+
+    st.data_editor(
+        pd.DataFrame({"Asset": names, "Weight": start}),
+        key=key,
+        on_change=write,
+        hide_index=True,
+        disabled=["Asset"],
+        column_config={"Weight": st.column_config.NumberColumn(format="%.4f", help=tip("Weights"))},
+        height=min(36 * len(names) + 36, 250),
+    )
 
 
 def _draw_settings(settings: BacktestSettings) -> None:

@@ -1,5 +1,7 @@
 """What the tests make of a backtest."""
 
+from typing import Any
+
 import streamlit as st
 
 from vine.plots.backtest import breaches_figure
@@ -12,7 +14,7 @@ from vine.ui.display import show_chart, show_table
 from vine.ui.glossary import tip
 from vine.ui.python import show_python
 from vine.ui.risk import models
-from vine.wording import counted, markdown_text
+from vine.wording import counted, file_stem, markdown_text
 
 _TERMS = {
     "Kupiec": "Kupiec's test",
@@ -29,6 +31,7 @@ _TIPS = _TERMS | {
     "Mean ES %": "Expected shortfall",
 }
 _DIGITS = {"Expected": 2, "Rate %": 2, "Loss %": 4, "Mean VaR %": 2, "Mean ES %": 2}
+_NOTES_SHOWN = 3
 _BADGES = {"passes": "green", "fails": "red", "too short": "gray", "yellow": "orange"}
 
 
@@ -42,34 +45,45 @@ def show_verdicts(study: Study, result: Backtest, level: float) -> None:
     for test, check in result.checks(name, level).items():
         badge = f":{_BADGES.get(check.outcome, check.outcome)}-badge[{check.outcome}]"
         st.markdown(f"{badge} **{test}.** {markdown_text(check.verdict)}", help=tip(_TERMS[test]))
-    with st.expander("When the breaches came"):
-        show_chart(
-            breaches_figure(result, level, models.colours(study, result.names)),
-            "Breaches over time",
-            "On any day, a right VaR's count is inside the band with a chance of about 95%. A "
-            "steep rise is a cluster of breaches.",
-        )
-    if len(result.names) > 1:
-        with st.expander("Every pair of models, by quantile loss"):
-            tips = {"Statistic": "Diebold-Mariano test", "p-value": "p-value"}
-            show_table(reading.duels(result, level), "Diebold-Mariano tests", tips=tips)
-    with st.expander("Every statistic and p-value"):
-        show_table(result.tests, "Backtest statistics", digits=4)
-    with st.expander("Every day's forecasts"):
-        show_table(result.days, "Backtest days", digits=4)
+    _details(study, result, level)
     show_python(study, _script(result), key="backtest")
 
 
 def show_notes(notes: tuple[str, ...]) -> None:
-    """Show fallbacks and warnings, folded away only if there are many."""
-    text = "  \n".join(map(markdown_text, notes))
+    """Show fallbacks and warnings. Of many, all but the first few are folded away."""
+    lines = [markdown_text(note) for note in notes]
+    shown, rest = lines[:_NOTES_SHOWN], lines[_NOTES_SHOWN:]
     with st.container():
-        if len(notes) > 3:
-            st.expander(f"{counted(len(notes), 'warning')}", icon=":material/warning:").markdown(
-                text
+        if shown:
+            st.warning("  \n".join(shown), icon=":material/warning:")
+        if rest:
+            st.expander(counted(len(rest), "more warning")).markdown("  \n".join(rest))
+
+
+def _details(study: Study, result: Backtest, level: float) -> None:
+    """Fold away what is long, and work it out only once it is opened."""
+    if (fold := _fold("When the breaches came")).open:
+        with fold:
+            show_chart(
+                breaches_figure(result, level, models.colours(study, result.names)),
+                "Breaches over time",
+                "On any day, a right VaR's count is inside the band with a chance of about 95%. A "
+                "steep rise is a cluster of breaches.",
             )
-        elif notes:
-            st.warning(text, icon=":material/warning:")
+    if len(result.names) > 1 and (fold := _fold("Every pair of models, by quantile loss")).open:
+        with fold:
+            tips = {"Statistic": "Diebold-Mariano test", "p-value": "p-value"}
+            show_table(reading.duels(result, level), "Diebold-Mariano tests", tips=tips)
+    if (fold := _fold("Every statistic and p-value")).open:
+        with fold:
+            show_table(result.tests, "Backtest statistics", digits=4)
+    if (fold := _fold("Every day's forecasts")).open:
+        with fold:
+            show_table(result.days, "Backtest days", digits=4)
+
+
+def _fold(title: str) -> Any:
+    return st.expander(title, key=f"risk-{file_stem(title)}", on_change="rerun")
 
 
 def _script(result: Backtest) -> str:
