@@ -140,7 +140,7 @@ def test_numbers_cannot_be_used_twice_over(parts):
 
 def test_a_file_cannot_choose_what_scipy_calls(parts):
     document = json.dumps(parts[0]).replace('"scipy_name": "logistic"', '"scipy_name": "test"')
-    assert "margin is impossible" in refusal(packed(document, parts[1]))
+    assert "not 'test'" in refusal(packed(document, parts[1]))
 
 
 def test_a_missing_file_is_named(tmp_path):

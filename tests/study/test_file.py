@@ -48,6 +48,7 @@ def test_a_study_comes_back_with_the_very_same_numbers():
     assert (opened.source, opened.choice) == (saved.source, saved.choice)
     assert (opened.margin_recipe, opened.working) == (saved.margin_recipe, saved.working)
     assert list(opened.stale_fits) == ["Stale"]
+    assert any(fit is opened.working for fit in opened.fits.values())
     for (name, fit), (same_name, same) in zip(saved.fits.items(), opened.fits.items(), strict=True):
         assert (name, fit.recipe, fit.aic) == (same_name, same.recipe, same.aic)
         assert fit.model.sample(5, seed=1).equals(same.model.sample(5, seed=1)), name

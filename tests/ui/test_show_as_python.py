@@ -21,7 +21,7 @@ NUMBER = r"-?\d[\d,]*\.?\d*(?:e[-+]?\d+)?"
 def worked_study():
     study = plain_study()
     fits = {NAMES[0]: AutoVine("c").fit(study.uniforms), NAMES[2]: BY_HAND.fit(study.uniforms)}
-    settings = BacktestSettings(train=150, test=8, refit=0, levels=(0.05,), draws=300, seed=4)
+    settings = BacktestSettings(train=150, test=7, refit=0, levels=(0.05,), draws=300, seed=4)
     models = {name: fit.recipe for name, fit in fits.items()} | {"Past": "historical"}
     result = backtest(study.observations, models, settings, workers=1)
     return (
@@ -45,6 +45,11 @@ def columns(*names, unit=1):
     return shown
 
 
+def first_rows(app):
+    table = next(each.value for each in app.dataframe if NAMES[0] in each.value)
+    return list(table.iloc[:3, 0]), 1e-5
+
+
 def stated(pattern, tolerance):
     def shown(app):
         text = " ".join(each.value for each in (*app.markdown, *app.caption))
@@ -57,8 +62,9 @@ def stated(pattern, tolerance):
     ("page", "tab", "shown"),
     [
         ("Home", {}, metrics),
+        ("Data", {}, first_rows),
         ("Margins", {}, columns("Ljung-Box", "ARCH", "KS")),
-        ("Explore", {}, stated(r"τ\D*(0\.\d+).*?ρ\D*(0\.\d+)", 0.0051)),
+        ("Explore", {}, stated(r"τ\D*(0\.\d+).*?ρ\D*(0\.\d+)", 0.00051)),
         ("Build", {}, metrics),
         ("Compare", {}, columns("Log-likelihood", "AIC", "BIC", "Hold-out")),
         ("Compare", {}, columns("Vuong z", "Vuong p", "Clarke", "Clarke p")),

@@ -17,6 +17,7 @@ from vine.margins.dynamics import Dynamics, Mean, Variance
 from vine.margins.fitted import FittedMargins
 from vine.margins.recipe import MarginRecipe
 from vine.margins.series import Margin
+from vine.models.any_order import Independent
 from vine.models.elliptical import GaussianCopula, StudentCopula
 from vine.models.exchangeable import Exchangeable
 from vine.models.generators import ClaytonGenerator, FrankGenerator, GumbelGenerator, JoeGenerator
@@ -52,6 +53,7 @@ _BY_FIELDS: dict[str, type] = {
     "manual-vine": ManualVine,
     "multivariate-copula": MultivariateCopula,
     "vine": Vine,
+    "independent": Independent,
     "gaussian-copula": GaussianCopula,
     "student-copula": StudentCopula,
     "exchangeable": Exchangeable,

@@ -36,8 +36,10 @@ def show_pending(study: Study) -> None:
         if isinstance(attempt.fault, AmbiguousInput):
             _ask(attempt, attempt.fault)
         else:
-            kept = f"{shortened(study.source.name, 40)} stays in use."
-            st.error(markdown_text(f"{attempt.fault} {kept}"), icon=":material/error:")
+            st.error(
+                markdown_text(f"{attempt.fault} Your earlier data stay in use."),
+                icon=":material/error:",
+            )
             _offer_columns(attempt)
         with st.container(horizontal=True, vertical_alignment="center"):
             _offer_joining(attempt, attempts.origin(study))
