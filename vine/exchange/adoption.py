@@ -1,0 +1,46 @@
+"""From an imported vine to a recipe on the data in hand."""
+
+from collections.abc import Sequence
+
+from vine.errors import InputError, listing
+from vine.models.vine import Vine
+from vine.samples import default_names
+from vine.selection.edge_choice import EdgeChoice
+from vine.selection.manual import ManualVine
+from vine.structure.edge import Edge
+
+
+def recipe_for(vine: Vine, names: Sequence[str], *, keep_parameters: bool) -> ManualVine:
+    """Give the vine's edges and families on these columns, with its parameters pinned or open.
+
+    Variables are matched by name, or by position if the vine has no names of its own.
+    """
+    column = _columns(vine.names, list(names))
+    choices = (
+        EdgeChoice(
+            Edge(column[edge.first], column[edge.second], frozenset(column[v] for v in edge.given)),
+            copula.family.name,
+            copula.rotation,
+            copula.parameters if keep_parameters else (),
+        )
+        for edge, copula in vine.copulas.items()
+    )
+    return ManualVine(tuple(names), tuple(choices))
+
+
+def _columns(own: Sequence[str], names: list[str]) -> list[int]:
+    if len(own) != len(names):
+        raise InputError(
+            f"The model has {len(own)} variables and the data have {len(names)}, so choose its "
+            "series on the Data page first."
+        )
+    if set(own) == set(names):
+        return [names.index(name) for name in own]
+    # R's data frames turn a space or a hyphen in a name into a point.
+    as_in_r = ["".join(sign if sign.isalnum() or sign == "_" else "." for sign in n) for n in names]
+    if set(own) == set(as_in_r):
+        return [as_in_r.index(name) for name in own]
+    if default_names(len(own)) in (list(own), names):
+        return list(range(len(own)))
+    missing = listing(name for name in own if name not in names)
+    raise InputError(f"The model is about {missing}, which the data do not have.")

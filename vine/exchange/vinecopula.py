@@ -1,0 +1,152 @@
+"""Vines to and from R's VineCopula: a script out, and its four matrices in."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from vine.arrays import Floats
+from vine.copulas.pair import PairCopula, pair_copula
+from vine.copulas.registry import family_named
+from vine.errors import InputError
+from vine.exchange import shared
+from vine.models.model import Model
+from vine.models.vine import Vine
+from vine.selection.recipe import Fit
+from vine.structure.matrix import Cell, checked_matrix
+
+LIBRARY = "R VineCopula"
+_CODES = {
+    "independence": 0, "gaussian": 1, "student": 2, "clayton": 3, "gumbel": 4, "frank": 5, "joe": 6,
+    "bb1": 7, "bb6": 8, "bb7": 9, "bb8": 10, "tawn1": 104, "tawn2": 204,
+}  # fmt: skip
+_ROTATIONS = {0: 0, 180: 10, 90: 20, 270: 30}
+_BY_CODE = {
+    code + step: (name, rotation)
+    for name, code in _CODES.items()
+    for rotation, step in _ROTATIONS.items()
+    if name not in shared.SYMMETRIC or rotation == 0
+}
+
+
+class Entry(NamedTuple):
+    """One cell of the matrices `family`, `par` and `par2`."""
+
+    family: float
+    par: float = 0
+    par2: float = 0
+
+
+def to_vinecopula(model: Model | Fit) -> str:
+    """Give an R script that builds the same vine as `model`, an `RVineMatrix` of VineCopula."""
+    vine = shared.exportable(model)
+    matrix, cells = shared.cells_of(vine)
+    shared.require_families(cells, vine.names, LIBRARY, _exists_in_r)
+    entries = np.zeros((*matrix.shape, len(Entry._fields)))
+    for cell, (_, copula) in cells.items():
+        entries[cell] = _entry(copula)
+    tables = {"Matrix": matrix} | dict(zip(Entry._fields, np.moveaxis(entries, 2, 0), strict=True))
+    arguments = [f"  {name} = {_r_matrix(table)}" for name, table in tables.items()]
+    arguments.append(f"  names = c({', '.join(map(_r_text, vine.names))})")
+    return "\n".join(
+        [
+            "# A vine from Vinelab. Data for it have their columns in the order of `names`.",
+            "library(VineCopula)",
+            "",
+            "model <- RVineMatrix(",
+            ",\n".join(arguments),
+            ")",
+            "summary(model)",
+            "",
+        ]
+    )
+
+
+def from_vinecopula(
+    matrix: ArrayLike,
+    family: ArrayLike,
+    par: ArrayLike,
+    par2: ArrayLike | None = None,
+    names: Iterable[str] | None = None,
+) -> Vine:
+    """Give the vine of an `RVineMatrix`, from its matrices as R prints them, row by row.
+
+    Without `names`, the variables are V1, V2 and so on, and match data by position.
+    """
+    structure = _square("Matrix", matrix, None)
+    size = len(structure)
+    checked = shared.checked_names(names, size)
+    given = family, par, np.zeros_like(structure) if par2 is None else par2
+    tables = [_square(name, each, size) for name, each in zip(Entry._fields, given, strict=True)]
+    # R also takes all of them turned by 180°, with the entries above the diagonal.
+    is_turned = not np.tril(structure, -1).any() and np.triu(structure, 1).any()
+
+    def as_written(row: int, column: int) -> Cell:
+        return (size - 1 - row, size - 1 - column) if is_turned else (row, column)
+
+    def copula_at(cell: Cell) -> PairCopula:
+        return _copula(Entry(*(float(table[as_written(*cell)]) for table in tables)))
+
+    lower = checked_matrix(np.flip(structure) if is_turned else structure, checked, as_written)
+    if ((tables[0] != 0) & ((structure == 0) | np.eye(size, dtype=bool))).any():
+        raise InputError("The matrix family has an entry where Matrix has no edge.")
+    return shared.vine_from(lower, checked, copula_at)
+
+
+def _exists_in_r(copula: PairCopula) -> bool:
+    name = copula.family.name
+    return name in _CODES or (name == "tawn" and 1 in copula.parameters[1:])
+
+
+def _entry(copula: PairCopula) -> Entry:
+    name, step = copula.family.name, _ROTATIONS[copula.rotation]
+    sign = -1 if copula.rotation % 180 else 1
+    if name.startswith("tawn"):
+        first, second = shared.tawn_weights(copula)
+        name, weight = ("tawn1", first) if second == 1 else ("tawn2", second)
+        return Entry(_CODES[name] + step, sign * copula.parameters[0], weight)
+    return Entry(_CODES[name] + step, *(sign * value for value in copula.parameters))
+
+
+def _copula(entry: Entry) -> PairCopula:
+    if entry.family not in _BY_CODE:
+        raise InputError(f"Vinelab has no family for the code {entry.family:g} of {LIBRARY}.")
+    name, rotation = _BY_CODE[int(entry.family)]
+    sign = -1 if rotation % 180 else 1
+    if name not in shared.SYMMETRIC and sign * entry.par < 0:
+        wanted = "negative" if sign < 0 else "positive"
+        raise InputError(f"R's family {entry.family:g} has a {wanted} par, not {entry.par:g}.")
+    if name.startswith("tawn"):
+        weights = (entry.par2, 1.0) if name == "tawn1" else (1.0, entry.par2)
+        return shared.tawn_from(sign * entry.par, weights, rotation)
+    count = len(family_named(name).parameters)
+    return pair_copula(name, *(sign * value for value in entry[1 : 1 + count]), rotation=rotation)
+
+
+def _square(name: str, table: ArrayLike, size: int | None) -> Floats:
+    try:
+        values = np.asarray(table, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must hold numbers, in rows of one length.") from None
+    size = len(values) if size is None and values.ndim else size
+    if values.shape != (size, size):
+        raise InputError(f"{name} must be square, with one row and column for each variable.")
+    return values
+
+
+def _r_matrix(table: np.ndarray) -> str:
+    cells = [[repr(float(value) + 0).removesuffix(".0") for value in row] for row in table]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    rows = (", ".join(map(str.rjust, row, widths)) for row in cells)
+    body = ",\n    ".join(rows)
+    return f"matrix(c(\n    {body}\n  ), nrow = {len(cells)}, byrow = TRUE)"
+
+
+def _r_text(name: str) -> str:
+    """Write an R string in plain ASCII, which means the same in every locale."""
+    signs = (
+        f"\\{sign}" if sign in '"\\' else sign if " " <= sign <= "~" else f"\\U{{{ord(sign):x}}}"
+        for sign in name.replace("\0", "")
+    )
+    return f'"{"".join(signs)}"'

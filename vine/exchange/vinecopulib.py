@@ -1,0 +1,147 @@
+"""Vines to and from pyvinecopulib. Both ways go through its JSON, which needs no import of it.
+
+Its matrix is R's upside down, and the first argument of its copulas is the diagonal's variable.
+"""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from vine.arrays import Ints
+from vine.copulas.pair import PairCopula, pair_copula
+from vine.errors import InputError
+from vine.exchange import shared
+from vine.models.model import Model
+from vine.models.vine import Vine
+from vine.selection.recipe import Fit
+from vine.structure.matrix import Cell, checked_matrix
+
+LIBRARY = "pyvinecopulib"
+# Each family's name there, and the range that it allows each of our parameters.
+_FAMILIES: dict[str, tuple[str, tuple[tuple[float, float], ...]]] = {
+    "independence": ("Independence", ()),
+    "gaussian": ("Gaussian", ((-1, 1),)),
+    "student": ("Student", ((-1, 1), (2, 50))),
+    "clayton": ("Clayton", ((1e-10, 28),)),
+    "gumbel": ("Gumbel", ((1, 50),)),
+    "frank": ("Frank", ((-35, 35),)),
+    "joe": ("Joe", ((1, 30),)),
+    "bb1": ("BB1", ((0, 7), (1, 7))),
+    "bb6": ("BB6", ((1, 6), (1, 8))),
+    "bb7": ("BB7", ((1, 6), (0.01, 25))),
+    "bb8": ("BB8", ((1, 8), (1e-4, 1))),
+    **dict.fromkeys(("tawn1", "tawn2", "tawn"), ("Tawn", ((1, 60),))),
+}
+_OUR_NAMES = {theirs: ours for ours, (theirs, _) in _FAMILIES.items()}
+
+
+def to_pyvinecopulib(model: Model | Fit) -> Any:
+    """Give a vine as a `pyvinecopulib.Vinecop`, whose variables are in the order of its names."""
+    text = to_json(model)
+    try:
+        import pyvinecopulib
+    except ImportError:
+        raise InputError(f"{LIBRARY} is not installed, so run: pip install {LIBRARY}") from None
+    return pyvinecopulib.Vinecop.from_json(text)
+
+
+def from_pyvinecopulib(vinecop: Any, names: Iterable[str] | None = None) -> Vine:
+    """Give the vine of a `pyvinecopulib.Vinecop`, or of the text of its `to_json()`.
+
+    Without `names`, the variables are V1, V2 and so on, and match data by position.
+    """
+    text = vinecop.to_json() if hasattr(vinecop, "pair_copulas") else vinecop
+    try:
+        return _from_document(json.loads(text), names)
+    except InputError:
+        raise
+    except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
+        raise InputError(f"This is neither a Vinecop of {LIBRARY} nor its JSON.") from None
+
+
+def to_json(model: Model | Fit) -> str:
+    """Give the text that `Vinecop.from_json` reads. It ignores the variables' names in it."""
+    vine = shared.exportable(model)
+    matrix, cells = shared.cells_of(vine)
+    shared.require_families(cells, vine.names, LIBRARY, lambda each: each.family.name in _FAMILIES)
+    size, depth = len(matrix), vine.structure.depth
+    order = matrix.diagonal().tolist()
+    place = {variable: number for number, variable in enumerate(order, 1)}
+    partners, copulas = [], {}
+    for tree, row in enumerate(range(size - 1, size - 1 - depth, -1)):
+        partners.append([place[variable] for variable in matrix[row, :row].tolist()])
+        copulas[f"tree{tree}"] = {
+            f"pc{column}": shared.on_edge(edge, vine.names, _written, copula.swapped())
+            for column, (edge, copula) in enumerate(cells[row, column] for column in range(row))
+        }
+    document = {
+        "names": vine.names,
+        "structure": {"array": {"d": size, "t": depth, "data": partners}, "order": order},
+        "pair copulas": copulas or None,
+        "var_types": ["c"] * size,
+        "loglik": None,
+        "nobs_": 0,
+        "threshold": 0.0,
+    }
+    return json.dumps(document)
+
+
+def _written(copula: PairCopula) -> dict[str, object]:
+    family, ranges = _FAMILIES[copula.family.name]
+    values = copula.parameters
+    for parameter, value, (low, high) in zip(
+        copula.family.parameters, values, ranges, strict=False
+    ):
+        if not low <= value <= high:
+            raise InputError(
+                f"{LIBRARY} takes {copula.family.title} copulas only with {parameter.symbol} from "
+                f"{low:g} to {high:g}, not {value:g}."
+            )
+    if family == "Tawn":
+        values = (*shared.tawn_weights(copula), values[0])
+    return {
+        "fam": family,
+        "rot": copula.rotation,
+        "par": {"data": values or None, "shape": [len(values), min(len(values), 1)]},
+        "npars": len(values),
+        "vt": ["c", "c"],
+        "nobs": 0,
+        "ll": None,
+    }
+
+
+def _from_document(document: dict[str, Any], names: Iterable[str] | None) -> Vine:
+    if "d" in document.get("var_types", ()):
+        raise InputError("The vine has discrete variables, which Vinelab does not model.")
+    order = document["structure"]["order"]
+    checked = shared.checked_names(document.get("names") if names is None else names, len(order))
+    matrix = _matrix(order, document["structure"]["array"]["data"], checked)
+    trees = document["pair copulas"] or {}
+
+    def copula_at(cell: Cell) -> PairCopula:
+        tree = trees.get(f"tree{len(order) - 1 - cell[0]}")
+        return shared.INDEPENDENCE if tree is None else _read(tree[f"pc{cell[1]}"]).swapped()
+
+    return shared.vine_from(matrix, checked, copula_at)
+
+
+def _matrix(order: list[int], partners: list[list[int]], names: tuple[str, ...]) -> Ints:
+    last = len(order) - 1
+    matrix = np.diag(np.array(order, dtype=float))
+    variable_at = dict(enumerate(order, 1))
+    for tree, places in enumerate(partners):
+        matrix[last - tree, : last - tree] = [variable_at[place] for place in places]
+    return checked_matrix(matrix, names, lambda row, column: (last - row, column))
+
+
+def _read(written: dict[str, Any]) -> PairCopula:
+    family, rotation = written["fam"], written["rot"]
+    if family not in _OUR_NAMES:
+        raise InputError(f"Vinelab has no family {str(family)[:40]}, so fit parametric ones.")
+    values = written["par"]["data"] or []
+    if family == "Tawn":
+        *weights, theta = values
+        return shared.tawn_from(theta, weights, rotation)
+    return pair_copula(_OUR_NAMES[family], *values, rotation=rotation)

@@ -1,0 +1,110 @@
+"""The vine to pyvinecopulib and R, and vines from them."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from vine.errors import InputError
+from vine.exchange.adoption import recipe_for
+from vine.exchange.model_text import MAX_TEXT_MEGABYTES, read_model
+from vine.exchange.vinecopula import to_vinecopula
+from vine.exchange.vinecopulib import to_json
+from vine.selection.recipe import Fit
+from vine.study.study import Study
+from vine.study.tables import csv_bytes
+from vine.ui import state
+from vine.ui.building.bench import bench, put_on_page
+from vine.ui.display import download_button
+from vine.ui.glossary import tip
+from vine.ui.guard import guard
+from vine.wording import markdown_text
+
+_FILE, _TEXT, _KEEP = "exchange-file", "exchange-text", "exchange-keep"
+_REFUSAL = "exchange refusal"
+_IN_PYTHON = """\
+import pandas as pd, pyvinecopulib as pv
+model = pv.Vinecop.from_file("vine.json")
+model.loglik(pd.read_csv("uniforms.csv").to_numpy())"""
+_IN_R = """\
+source("vine.R")
+u <- read.csv("uniforms.csv", fileEncoding = "UTF-8-BOM")
+RVineLogLik(as.matrix(u), model)$loglik"""
+
+
+def exchange_panel(study: Study) -> None:
+    """Show the ways out beside the way in."""
+    out, back = st.columns(2, gap="large")
+    with out:
+        st.subheader("Export", anchor=False)
+        if study.working is None:
+            st.caption("There is no vine to export yet.")
+        else:
+            _show_exports(study, study.working)
+    with back:
+        st.subheader("Import", anchor=False)
+        _show_import()
+
+
+def _show_exports(study: Study, fit: Fit) -> None:
+    _offer(fit, "For pyvinecopulib", to_json, "vine.json", _IN_PYTHON, "python")
+    _offer(fit, "For R VineCopula", to_vinecopula, "vine.R", _IN_R, "r")
+    if not study.is_stale(fit):
+        download_button(
+            "The uniforms",
+            lambda: csv_bytes(study.uniforms.reset_index(drop=True)),
+            "uniforms.csv",
+            help="The sample that this vine was fitted to, with its columns in the vine's order.",
+        )
+
+
+def _offer(
+    fit: Fit, label: str, write: Callable[[Fit], str], file_name: str, usage: str, language: str
+) -> None:
+    with guard():
+        text = state.remembered((file_name, fit.model), lambda: write(fit))
+        download_button(label, text, file_name)
+        st.code(usage, language=language)
+
+
+def _show_import() -> None:
+    st.caption(
+        "In Python, write the model with `model.to_file('vine.json')`. In R, write it with "
+        "`dput(model, 'vine.txt')`. Variables are matched by name, or else by position."
+    )
+    with st.form("exchange", border=False, clear_on_submit=True):
+        st.file_uploader(
+            "The model's file",
+            key=_FILE,
+            max_upload_size=MAX_TEXT_MEGABYTES,
+            label_visibility="collapsed",
+        )
+        st.text_area("Or paste its text", key=_TEXT, height=68)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.form_submit_button("Import", type="primary", on_click=_import)
+            st.checkbox(
+                "Keep its parameters",
+                value=True,
+                key=_KEEP,
+                help=f"Otherwise they are estimated again from your data.\n\n{tip('Pin')}",
+            )
+    if refusal := st.session_state.pop(_REFUSAL, None):
+        st.warning(markdown_text(refusal), icon=":material/block:")
+
+
+def _import() -> None:
+    study, file = state.current(), st.session_state[_FILE]
+    try:
+        text = st.session_state[_TEXT] if file is None else _text_of(file.getvalue())
+        if not text.strip():
+            raise InputError("Choose a file or paste a model first.")
+        recipe = recipe_for(read_model(text), study.names, keep_parameters=st.session_state[_KEEP])
+    except InputError as error:
+        st.session_state[_REFUSAL] = str(error)
+        return
+    bench().start_over()
+    put_on_page("Import a vine", recipe.steps(study.uniforms))
+    state.notify(f"Imported a vine with {len(recipe.choices)} edges.")
+
+
+def _text_of(content: bytes) -> str:
+    return content.decode("utf-8-sig", errors="replace")
