@@ -6,8 +6,11 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from vine.arrays import Floats
 from vine.comparison.simplifying import BinnedTau
+from vine.copulas.pair import PairCopula
 from vine.plots import theme
+from vine.plots.contours import contour_plot
 from vine.wording import number, percent, shortened
 
 
@@ -57,6 +60,13 @@ def tau_against_tau_figure(data: pd.DataFrame, model: pd.DataFrame) -> go.Figure
         ],
         hovertemplate="%{text}<br>data %{x:.3f}, model %{y:.3f}<extra></extra>",
     )
+
+
+def edge_figure(u: Floats, v: Floats, names: tuple[str, str], copula: PairCopula) -> go.Figure:
+    """Draw a small contour plot. Its margins are fixed, or Plotly would draw each point twice."""
+    margin = {"l": 42, "r": 4, "t": 4, "b": 44, "pad": 0, "autoexpand": False}
+    figure = contour_plot(u, v, names, [copula], 270).update_layout(showlegend=False, margin=margin)
+    return figure.update_xaxes(automargin=False).update_yaxes(automargin=False)
 
 
 def binned_tau_figure(binned: BinnedTau, given: str, model_tau: float) -> go.Figure:

@@ -111,7 +111,7 @@ class Sheet:
         """Give the figure. It stretches across the page, and captions keep their size."""
         (width, height), legend = self.size.tolist(), sum(7 * len(n) + 50 for n in self._legend)
         below = 8 + 21 * int(1 + legend // width)
-        hidden = {"visible": False, "fixedrange": True, "showgrid": False}
+        hidden = {"visible": False, "fixedrange": True, "showgrid": False, "automargin": False}
         figure = theme.new_figure(
             round(height + below),
             margin={"l": 0, "r": 0, "t": 0, "b": below, "autoexpand": False},

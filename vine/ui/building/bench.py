@@ -74,9 +74,24 @@ def settings(study: Study) -> AutoVine:
     )
 
 
-def put_on_page(label: str, steps: Steps[Fit]) -> None:
-    """Fit, and make the result the working fit as one step of undo."""
-    jobs.start(JOB, label, steps, Study.with_working, wait=1.5)
+def put_on_page(
+    label: str,
+    steps: Steps[Fit],
+    keep: Callable[[Study, Fit], Study] = Study.with_working,
+    *,
+    new_vine: bool = True,
+    undoable: bool = True,
+) -> None:
+    """Fit in the background, and put the result into the study with `keep`."""
+    here = bench()
+
+    def then(study: Study, fit: Fit) -> Study:
+        if new_vine:
+            here.start_over()
+        return keep(study, fit)
+
+    # A progress bar would push the drawing down, which is worth it only for a real wait.
+    jobs.start(JOB, label, steps, then, undoable=undoable, wait=1.2)
 
 
 def edit(label: str, change: Callable[[ManualVine], ManualVine], finish_trees: int = 0) -> None:
@@ -95,7 +110,9 @@ def edit(label: str, change: Callable[[ManualVine], ManualVine], finish_trees: i
     except InputError as error:
         here.refusal = Refusal(str(error))
         return
-    put_on_page(label, settled_steps(recipe, study.uniforms, here.memo, finish_trees))
+    put_on_page(
+        label, settled_steps(recipe, study.uniforms, here.memo, finish_trees), new_vine=False
+    )
 
 
 def tied(key: str, value: object, on_change: Callable[[Any], object]) -> state.Binding:

@@ -11,8 +11,8 @@ from vine.copulas.choice import PairFit, rank_families
 from vine.copulas.family import ROTATIONS
 from vine.copulas.pair import PairCopula
 from vine.copulas.registry import FAMILIES, family_named
-from vine.plots.contours import CONTOUR_READING, contour_plot
-from vine.plots.vine_checks import binned_tau_figure
+from vine.plots.contours import CONTOUR_READING
+from vine.plots.vine_checks import binned_tau_figure, edge_figure
 from vine.selection import by_hand
 from vine.selection.edge_choice import EdgeChoice
 from vine.selection.recipe import Fit
@@ -41,9 +41,7 @@ def show_edge(study: Study, fit: Fit, edge: Edge) -> None:
     with st.container(horizontal=True):
         with st.container(width="stretch"):
             axes = _axis(names, edge.first, edge), _axis(names, edge.second, edge)
-            figure = contour_plot(*data, axes, [copula], 280).update_layout(
-                showlegend=False, margin_t=5
-            )
+            figure = edge_figure(*data, axes, copula)
             name = f"Contours of {edge.label(names)}"
             show_chart(figure, name, key="build-contours", config={"displayModeBar": False})
         with st.container(width=180, gap="xsmall"):

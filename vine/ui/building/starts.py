@@ -66,7 +66,6 @@ def _start(make: Callable[[], Structure], label: str) -> None:
         st.session_state[_REFUSAL] = str(error)
         return
     st.session_state[_OPEN] = False
-    here.start_over()
     put_on_page(label, settled_steps(recipe, study.uniforms, here.memo))
 
 

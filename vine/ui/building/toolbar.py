@@ -1,13 +1,12 @@
 """The row above the drawings: select a vine, start one by hand, and keep it."""
 
-
 import streamlit as st
 
 from vine.selection.auto import AutoVine
 from vine.selection.recipe import Fit
 from vine.study.study import MAX_FITS, MAX_NAME_LENGTH, Study
 from vine.ui import jobs, state
-from vine.ui.building.bench import JOB, bench, settings
+from vine.ui.building.bench import JOB, bench, put_on_page, settings
 from vine.ui.building.options import pick_kind, pick_options
 from vine.ui.building.starts import pick_start
 from vine.ui.glossary import tip
@@ -27,7 +26,7 @@ def with_first_vine(study: Study) -> Study:
     if not given_up and not jobs.is_active(JOB):
         here.selected_unasked = study.fingerprint
         steps = settings(study).steps(study.uniforms, here.memo)
-        jobs.start(JOB, "Auto-select", steps, Study.with_working, undoable=False, wait=1.5)
+        put_on_page("Auto-select", steps, undoable=False)
     return state.current()
 
 
@@ -58,19 +57,16 @@ def show_toolbar(study: Study) -> None:
 
 
 def _auto_select() -> None:
-    study, here = state.current(), bench()
-    if study.margins is None:
-        return
+    study = state.current()
+    put_on_page("Auto-select", settings(study).steps(study.uniforms, bench().memo), _shelved)
 
-    def keep(now: Study, fit: Fit) -> Study:
-        here.start_over()
-        same = (name for name, other in now.fits.items() if other.recipe == fit.recipe)
-        name = next(same, now.free_name(fit.recipe.title))
-        room = name in now.fits or len(now.fits) < MAX_FITS
-        return (now.with_fit(name, fit) if room else now).with_working(fit)
 
-    steps = settings(study).steps(study.uniforms, here.memo)
-    jobs.start(JOB, "Auto-select", steps, keep, wait=1.5)
+def _shelved(study: Study, fit: Fit) -> Study:
+    """Keep a selection for comparison too, in place of any earlier fit of the same recipe."""
+    same = (name for name, other in study.fits.items() if other.recipe == fit.recipe)
+    name = next(same, study.free_name(fit.recipe.title))
+    room = name in study.fits or len(study.fits) < MAX_FITS
+    return (study.with_fit(name, fit) if room else study).with_working(fit)
 
 
 def _show_saving(study: Study, fit: Fit) -> None:

@@ -1,0 +1,195 @@
+"""The Build page through its ordinary controls, which is all that a keyboard has."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.pages import open_page, settle, workspace_of
+from vine.data.dataset import Dataset
+from vine.selection.auto import AutoVine
+from vine.structure.edge import Edge
+from vine.structure.shapes import kind_of
+from vine.study.study import DataChoice, Study
+
+VIEWS = (
+    *("All trees", "Tree to tree", "Replay", "Edges"),
+    *("Matrices and formula", "Simulation", "Slices", "Trees"),
+)
+# The structure that Graf selected for nine German stocks, as R VineCopula prints it.
+GRAFS_MATRIX = """
+      [,1] [,2] [,3] [,4] [,5] [,6] [,7] [,8] [,9]
+[1,]    2    0    0    0    0    0    0    0    0
+[2,]    4    5    0    0    0    0    0    0    0
+[3,]    7    4    9    0    0    0    0    0    0
+[4,]    8    7    4    6    0    0    0    0    0
+[5,]    5    8    7    4    8    0    0    0    0
+[6,]    9    1    8    7    4    3    0    0    0
+[7,]    6    6    1    8    7    4    1    0    0
+[8,]    3    3    6    1    3    7    4    7    0
+[9,]    1    9    3    3    1    1    7    4    4
+"""
+
+
+def study_of(frame, kind="uniforms"):
+    return Study.of(Dataset("Test", frame, kind)).with_fitted_margins()
+
+
+@pytest.fixture
+def page(nine_uniforms):
+    return open_page("Build", study_of(nine_uniforms.iloc[:, :4]))
+
+
+def working(page):
+    return workspace_of(page).study.working
+
+
+def edges(page, tree=1):
+    model = working(page).model
+    return {edge.label(model.names) for edge in model.structure.tree(tree)}
+
+
+def press(page, label, opened=None):
+    next(button for button in page.button if button.label.startswith(label)).click()
+    return show(page, **({opened: True} if opened else {}))
+
+
+def choose(page, kind, label, value, opened=None):
+    next(each for each in getattr(page, kind) if each.label == label).set_value(value)
+    return show(page, **({opened: True} if opened else {}))
+
+
+def show(page, **state):
+    for key, value in state.items():
+        page.session_state[f"build-{key}"] = value
+    return settle(page)
+
+
+def join(page, one, other):
+    choose(page, "selectbox", "Node", one)
+    choose(page, "selectbox", "Other node", other)
+    next(button for button in page.button if button.label == "Join").click()
+    return settle(page)
+
+
+def warnings(page):
+    return " ".join(each.value for each in (*page.warning, *page.error))
+
+
+def test_the_page_opens_on_a_selected_vine_that_is_no_step_of_undo(page):
+    assert working(page).recipe == AutoVine()
+    assert not workspace_of(page).past
+
+
+def test_auto_select_follows_the_options_and_shelves_each_recipe_once(page):
+    show(page, options=True)
+    for label, value in (("Kind of vine", "c"), ("Criterion", "bic"), ("Independence test", 0.05)):
+        choose(page, "button_group", label, value, "options")
+    choose(page, "selectbox", "Truncation", 2, "options")
+    press(press(page, "Auto-select"), "Auto-select")
+    assert list(workspace_of(page).study.fits) == [
+        "C-vine, BIC, independence test, cut after tree 2"
+    ]
+    assert (kind_of(working(page).model.structure), working(page).model.structure.depth) == (
+        "C-vine",
+        2,
+    )
+
+
+def test_a_vine_is_built_refused_swapped_and_finished_without_a_mouse(page):
+    press(page, "Start empty")
+    join(join(page, "AAPL", "BAC"), "BAC", "CVX")
+    join(page, "CVX", "AAPL")
+    assert "CVX and AAPL would close a cycle" in warnings(page)
+    assert edges(page) == {"AAPL, BAC", "BAC, CVX"}
+    press(page, "Join them in place of AAPL, BAC")
+    assert (edges(page), warnings(page)) == ({"AAPL, CVX", "BAC, CVX"}, "")
+    press(page, "Finish the vine")
+    assert working(page).model.structure.is_complete
+    assert edges(page) > {"AAPL, CVX", "BAC, CVX"}
+    press(page, "Remove")
+    assert edges(page) > {"BAC, CVX"}
+    assert "AAPL, CVX" not in edges(page)
+
+
+def test_a_change_of_family_shows_its_cost_and_a_bad_pin_loses_nothing(page):
+    before = working(page)
+    edge = before.model.structure.tree(1)[page.selectbox(key="build-edge-1").value]
+    choose(page, "selectbox", "Family", "joe")
+    choose(page, "selectbox", "Rotation", 180)
+    choose(page, "number_input", "θ", 1.5)
+    assert repr(working(page).model.copulas[edge]) == "pair_copula('joe', 1.5, rotation=180)"
+    pinned = working(page)
+    choose(page, "number_input", "θ", 0.2)
+    assert "needs θ in" in warnings(page)
+    assert working(page) is pinned
+    choose(page, "checkbox", "Pin θ", False)
+    change = next(metric for metric in page.metric if metric.label == "AIC").delta
+    assert float(change.replace("−", "-")) == pytest.approx(
+        working(page).aic - pinned.aic, abs=0.05
+    )
+    assert before.aic < working(page).aic < pinned.aic
+
+
+def test_a_vine_starts_from_an_order_from_roots_or_at_random(page):
+    show(page, starting=True)
+    next(each for each in page.multiselect if each.label == "Order").set_value(["GE", "AAPL"])
+    press(page, "Build this vine", "starting")
+    assert edges(page) == {"GE, AAPL", "AAPL, BAC", "BAC, CVX"}
+    show(page, starting=True, way="A C-vine's roots")
+    next(each for each in page.multiselect if each.label == "Roots").set_value(["CVX", "GE"])
+    press(page, "Build this vine", "starting")
+    assert edges(page, 2) == {"GE, AAPL | CVX", "GE, BAC | CVX"}
+    press(show(page, starting=True, way="A random vine"), "Build this vine", "starting")
+    assert working(page).model.structure.is_complete
+
+
+def test_grafs_matrix_loads_and_draws_and_a_damaged_one_gets_its_cell():
+    page = show(open_page("Build"), starting=True, way="A matrix")
+    page.text_area[0].set_value(GRAFS_MATRIX.replace("[8,]    3    3", "[8,]    3    1"))
+    next(button for button in page.button if button.label == "Build this vine").click()
+    page.session_state["build-starting"] = True
+    assert "Row 8, column 2 of the matrix" in warnings(page.run())
+    page.text_area[0].set_value(GRAFS_MATRIX)
+    press(page, "Build this vine", "starting")
+    assert {frozenset(each[:2]) for each in working(page).model.structure.tree(1)} == {
+        frozenset({a - 1, b - 1})
+        for a, b in zip((2, 5, 9, 6, 8, 3, 1, 7), (1, 9, 3, 3, 1, 1, 7, 4), strict=True)
+    }
+    assert show(page, view="All trees").get("plotly_chart")[0].proto.spec.count("Tree ") == 8
+
+
+def test_new_data_are_selected_afresh_but_a_hand_built_vine_waits_for_a_refit(page):
+    workspace = workspace_of(page)
+    workspace.study = workspace.study.with_choice(DataChoice(("AAPL", "BAC", "GE")))
+    assert working(settle(page)).model.names == ("AAPL", "BAC", "GE")
+    join(press(page, "Start empty"), "AAPL", "GE")
+    later = workspace.study.source.frame[200:]
+    workspace.study = workspace.study.with_source(
+        Dataset("Later", later[["AAPL", "BAC", "GE"]], "uniforms")
+    )
+    assert "fitted before the data" in warnings(settle(page))
+    fit = working(press(page, "Refit"))
+    assert (list(fit.model.copulas), fit.n_observations) == ([Edge(0, 2)], 450)
+
+
+@pytest.mark.parametrize(
+    ("rows", "names", "empty"),
+    [
+        (12, ["x", "y"], False),
+        (80, ["<img src=x> **A**", "=1+1", "$B$ :red[c] 'd\" \\"], False),
+        (80, list("ABCD"), True),
+        (60, [f"S{number}" for number in range(50)], False),
+    ],
+)
+def test_every_view_holds_for_any_data(rows, names, empty):
+    values = np.random.default_rng(1).normal(size=(rows, len(names)))
+    page = open_page(
+        "Build", study_of(pd.DataFrame(values + values[:, :1] / 2, columns=names), "measurements")
+    )
+    if empty:
+        press(page, "Start empty")
+    for view in VIEWS:
+        show(page, view=view)
+        tab = next(each for each in page.tabs if each.label == view)
+        assert tab.get("plotly_chart") or tab.dataframe or tab.info, view
+        assert warnings(page) == ""
