@@ -72,9 +72,9 @@ def test_rolling_tau_is_tau_of_each_window_and_has_gaps_where_a_series_stands_st
         rolling_tau(x, y, 121)
 
 
-@pytest.mark.parametrize("digits", [8, 0])
-def test_rolling_band_holds_95_percent_under_constant_dependence(digits):
-    result = rolling_tau(*correlated(60_000, 4).round(digits), 100, most_windows=600)
+@pytest.mark.parametrize(("digits", "window"), [(8, 100), (0, 100), (8, 15)])
+def test_rolling_band_holds_95_percent_under_constant_dependence(digits, window):
+    result = rolling_tau(*correlated(60_000, 4).round(digits), window, most_windows=600)
     assert result.share_outside == pytest.approx(0.05, abs=0.025)
 
 

@@ -41,9 +41,15 @@ def rolling_tau(x: ArrayLike, y: ArrayLike, window: int, most_windows: int = 200
     window = require_count("The window", window, least=_SHORTEST_WINDOW, most=n)
     ends = np.unique(np.linspace(window, n, most_windows).round().astype(np.intp))
     taus = [_tau_or_nan(x[end - window : end], y[end - window : end]) for end in ends]
+    overall, limit = kendall_tau(x, y), tau_variance(x, y)
+
+    def variance(rows: int) -> float:
+        """Hoeffding's formula, whose second term matters to a short window."""
+        return ((rows - 2) * limit + 2 * (1 - overall**2)) / (rows * (rows - 1))
+
     # A window is a part of the whole sample, so their difference varies less than the window does.
-    variance = tau_variance(x, y) * (1 / window - 1 / n)
-    return RollingTau(window, ends - 1, np.array(taus), kendall_tau(x, y), 1.96 * variance**0.5)
+    margin = 1.96 * max(variance(window) - variance(n), 0) ** 0.5
+    return RollingTau(window, ends - 1, np.array(taus), overall, margin)
 
 
 def window_choices(rows: int) -> tuple[list[int], int]:

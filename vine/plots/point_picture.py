@@ -28,7 +28,7 @@ def point_picture(values: Floats, colour: str) -> str:
     low, span = values.min(axis=0), np.ptp(values, axis=0)
     shares = ((values - low) / np.where(span > 0, span, 1)).T
     pixels = ((_INSET + (1 - 2 * _INSET) * shares) * cell).astype(np.intp, order="C")
-    radius = float(np.clip(0.3 * cell / np.sqrt(rows), 1.0, 5.0))
+    radius = float(np.clip(0.3 * cell / np.sqrt(rows), 1.0, 6.5))
 
     opacity = np.zeros((size * cell, size * cell), dtype=np.uint8)
     panels = opacity.reshape(size, cell, size, cell)

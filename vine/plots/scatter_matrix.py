@@ -38,7 +38,7 @@ def scatter_matrix(
     names = [str(name) for name in values.columns]
     taus = tau.loc[names, names].to_numpy()
     with_points = len(names) <= MOST_WITH_POINTS
-    figure = _grid(names, height or int(np.clip(160 + 40 * len(names), 400, 700)))
+    figure = _grid(names, height or int(np.clip(160 + 40 * len(names), 480, 700)))
     if len(names) > MOST_CLICKABLE:
         figure.add_trace(_heatmap(names, taus))
     else:

@@ -13,6 +13,11 @@ from vine.ui.glossary import tip
 from vine.wording import markdown_text, number, p_value, percent
 
 _PARTS: dict[str, Tail | None] = {"Whole": None, "Lower tail": "lower", "Upper tail": "upper"}
+_SAME_TAU = "All but the first have a τ of 0.5 or −0.5, so only their shapes differ."
+_EXAMPLE_NOTES = {
+    "chi": f"{_SAME_TAU} Joint lows are red ▼, and joint highs blue ▲.",
+    "rolling": "Tau is blind to the tails, so these differ in its course over time.",
+}
 
 
 def show_numbers(pair: PairProfile) -> None:
@@ -94,5 +99,5 @@ def show_gallery(plot: str) -> None:
     )
     if box.open:
         with box, st.container(width=600):
-            note = None if plot == "rolling" else "All but the first have a τ of 0.5 or −0.5."
+            note = _EXAMPLE_NOTES.get(plot, _SAME_TAU)
             show_chart(gallery(plot), f"Examples {plot}", note, config={"displayModeBar": False})
