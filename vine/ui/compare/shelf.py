@@ -61,7 +61,7 @@ def shelf_buttons(study: Study) -> None:
         st.button(
             "Fit the standard models",
             type="primary" if len(study.fits) < 2 else "secondary",
-            help=tip("Standard models"),
+            help=tip("Standard models") if missing else None,
             disabled=busy or not missing,
             on_click=_fit,
             args=(study, missing),

@@ -10,13 +10,21 @@ from vine.plots.comparison import verdict_matrix
 from vine.selection.recipe import Fit
 from vine.study.study import Study
 from vine.ui import state
-from vine.ui.display import show_chart, show_table, table_downloads
+from vine.ui.display import show_chart, show_table
 from vine.ui.explore.choosing import keep_click, kept_two, pick_two
 from vine.ui.glossary import tip
 from vine.wording import markdown_text
 
 _RIVALS = "compared models"
 _CELLS = {"Vuong": "Vuong’s z", "Clarke": "the share of rows that the row’s model wins"}
+_HEADINGS = {
+    "verdict": "Verdict",
+    "nested": "Nested",
+    "first": "Model",
+    "second": "Against",
+    "statistic": "Statistic",
+    "p_value": "p-value",
+}
 _TIPS = {
     "Correction": "Correction",
     "Vuong z": "Vuong test",
@@ -81,7 +89,6 @@ def show_verdicts(contest: Contest) -> None:
             selection_mode="points",
             config={"displayModeBar": False},
         )
-        table_downloads(contest.table(test, correction), f"{test} verdicts")
     with detail:
         rivals = pick_rivals(contest)
         for each in TESTS:
@@ -89,3 +96,8 @@ def show_verdicts(contest: Contest) -> None:
         if warning := contest.nesting(*rivals):
             st.warning(markdown_text(warning), icon=":material/warning:")
         show_table(contest.all_corrections(*rivals), "Tests of two models", tips=_TIPS)
+    box = st.expander("Every verdict in words", key="compare-verdicts", on_change="rerun")
+    if box.open:
+        with box:
+            table = contest.table(test, correction).rename(columns=_HEADINGS)
+            show_table(table[list(_HEADINGS.values())], f"{test} verdicts")
