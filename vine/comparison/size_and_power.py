@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from scipy import special
 
 from vine.arrays import Floats
@@ -58,6 +59,16 @@ class SizeStudy:
     def rejections(self, level: float) -> float:
         """Give the share of runs in which the true family was rejected."""
         return float(np.mean(self.statistics > self.critical_value(level)))
+
+    def summary(self) -> pd.DataFrame:
+        """Set what the runs gave beside what theory expects."""
+        rows = {"Mean statistic": (self.statistics.mean(), self.df)}
+        symbols = (parameter.symbol for parameter in self.copula.family.parameters)
+        means = zip(symbols, self.estimates.mean(axis=0), self.copula.parameters, strict=True)
+        rows |= {f"Mean estimate of {symbol}": (mean, true) for symbol, mean, true in means}
+        rows |= {f"Share rejected at {x:.0%}": (self.rejections(x), x) for x in LEVELS}
+        index = pd.Index(list(rows), name="Figure")
+        return pd.DataFrame(list(rows.values()), index, ["Simulated", "In theory"], dtype=float)
 
 
 @dataclass(frozen=True, eq=False)

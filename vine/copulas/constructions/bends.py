@@ -27,6 +27,7 @@ class Bend:
 
     name: str
     formula: str
+    plain_formula: str
     parameter: Parameter
     mild: float
     typical: float
@@ -70,6 +71,7 @@ class Inner(Bend, ABC):
 class InnerSine(Inner):
     name = "inner-sine"
     formula = r"\gamma(t) = \frac{\sin at}{\sin a}"
+    plain_formula = "sin at / sin a"
     parameter = Parameter("a", "(0, 1.57]", search=(0.001, 1.57))
     mild, typical = 0.2, 1.3
 
@@ -93,6 +95,7 @@ class InnerSine(Inner):
 class InnerLog(Inner):
     name = "inner-log"
     formula = r"\gamma(t) = \frac{\ln(1 + at)}{\ln(1 + a)}"
+    plain_formula = "ln(1 + at) / ln(1 + a)"
     parameter = Parameter("a", "(-1, 10000]", search=(0, 10000))
     mild, typical = 0.1, 5.0
 
@@ -113,6 +116,7 @@ class InnerLog(Inner):
 class InnerExp(Inner):
     name = "inner-exp"
     formula = r"\gamma(t) = \frac{e^{-at} - 1}{e^{-a} - 1}"
+    plain_formula = "(e⁻ᵃᵗ − 1) / (e⁻ᵃ − 1)"
     parameter = Parameter("a", "[-20, 20]", search=(0, 20))
     mild, typical = 0.1, 2.0
 
@@ -133,6 +137,7 @@ class InnerExp(Inner):
 class InnerPower(Inner):
     name = "inner-power"
     formula = r"\gamma(t) = t^a"
+    plain_formula = "tᵃ"
     parameter = Parameter("a", "[0.1, 4]", search=(0.1, 1))
     mild, typical = 0.95, 0.5
 
@@ -155,6 +160,7 @@ class InnerPower(Inner):
 class InnerRatio(Inner):
     name = "inner-ratio"
     formula = r"\gamma(t) = \frac{(1 + a)\,t}{1 + at}"
+    plain_formula = "(1 + a)t / (1 + at)"
     parameter = Parameter("a", "(-1, 1000]", search=(0, 1000))
     mild, typical = 0.05, 1.0
 
@@ -194,6 +200,7 @@ class Outer(Bend, ABC):
 class OuterPower(Outer):
     name = "outer-power"
     formula = r"f(s) = s^\delta"
+    plain_formula = "sᵟ"
     parameter = Parameter("δ", "[0.1, 100]", search=(1, 100))
     mild, typical = 1.02, 1.5
 
@@ -218,6 +225,7 @@ class OuterExp(Outer):
 
     name = "outer-exp"
     formula = r"f(s) = a^s - 1"
+    plain_formula = "aˢ − 1"
     parameter = Parameter("a", "(1, 1000000]", search=(1.0001, 1e6))
     mild, typical = 1.01, 2.0
 
@@ -245,6 +253,7 @@ class OuterExp(Outer):
 class OuterNegExp(OuterExp):
     name = "outer-negexp"
     formula = r"f(s) = a^{-s} - 1"
+    plain_formula = "a⁻ˢ − 1"
     parameter = Parameter("a", "[0.000001, 1)", search=(1e-6, 0.9999))
     mild, typical = 0.99, 0.5
 

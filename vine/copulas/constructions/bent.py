@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vine.arrays import Floats
-from vine.copulas.constructions.bends import Bend
+from vine.copulas.constructions.bends import Inner, Outer
 from vine.copulas.constructions.construction import Construction, enclosed, starts_of, with_value
 from vine.copulas.family import Family
 from vine.copulas.probability import Probability
@@ -44,9 +44,9 @@ class Bent(Construction):
     """The parameters are those of the base, and then that of the bend."""
 
     quadrature_steps = 8
-    bend: Bend
+    bend: Inner | Outer
 
-    def __init__(self, bend: Bend, base: Family) -> None:
+    def __init__(self, bend: Inner | Outer, base: Family) -> None:
         super().__init__(bend.name, [base], bend.parameter)
         self.bend, self.base = bend, base
         if isinstance(base, Bent):

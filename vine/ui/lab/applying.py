@@ -1,0 +1,98 @@
+"""A Lab copula at work on the study's data: fitted to a pair, tested, and put on an edge."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from vine.lab.drafts import Draft, described
+from vine.lab.trial import Trial
+from vine.models.vine import Vine
+from vine.plots.contours import contour_plot
+from vine.selection import by_hand
+from vine.selection.edge_choice import EdgeChoice
+from vine.selection.recipe import Fit
+from vine.study.study import Study
+from vine.ui import jobs, state
+from vine.ui.building import bench
+from vine.ui.display import show_table
+from vine.ui.frame import fitted
+from vine.ui.glossary import tip
+from vine.ui.guard import guard
+from vine.ui.lab import address, showing
+from vine.ui.navigation import link_to
+from vine.wording import markdown_text
+
+
+def show_applying(draft: Draft) -> None:
+    """Offer both uses. Nothing is fitted until one is opened."""
+    for title, show in (
+        ("Fit it to a pair of the study, and test it", _show_fit),
+        ("Put it on an edge of the vine", _show_edges),
+    ):
+        box = st.expander(title, key=f"lab-{show.__name__}", on_change="rerun")
+        if box.open:
+            with box, guard():
+                show(fitted(state.current()), draft)
+
+
+def _show_fit(study: Study, draft: Draft) -> None:
+    left, right = st.columns(2)
+    with left:
+        pair = _pick_pair(study)
+        names = str(pair.columns[0]), str(pair.columns[1])
+        key = ("lab trial", study.fingerprint, names, draft.kind)
+        with st.spinner("Fitting and testing"):
+            trial = state.remembered(key, lambda: Trial.of(draft, pair))
+        st.markdown(markdown_text(trial.sentence), help=tip("AIC", "Chi-square test"))
+        tips = {"Standard error": "Standard error"}
+        show_table(trial.estimates, "Estimates", tips=tips)
+        take = partial(address.write, copula=trial.fitted.text)
+        st.button("Set the sliders to these", on_click=take)
+    with right:
+        first, second = pair.to_numpy().T
+        figure = contour_plot(first, second, names, [trial.fit.copula])
+        showing.picture(figure, f"Contours of {' and '.join(names)}", key="fitted")
+
+
+def _pick_pair(study: Study) -> pd.DataFrame:
+    with st.container(horizontal=True):
+        first = st.selectbox("First", study.names, key="lab-first", persist_state="session")
+        others = [name for name in study.names if name != first]
+        second = st.selectbox("Second", others, key="lab-second", persist_state="session")
+    return study.uniforms[[first, second]]
+
+
+def _show_edges(study: Study, draft: Draft) -> None:
+    if jobs.watch(bench.JOB):
+        return
+    fit = study.working
+    vine = fit.model if fit is not None and not study.is_stale(fit) else None
+    if fit is None or not isinstance(vine, Vine) or not vine.copulas:
+        st.markdown("The Build page has no vine with an edge for these data yet.")
+        st.button("Auto-select one", help=tip("Auto-select"), on_click=_select, args=(study,))
+        return
+    edges = {edge.label(vine.names): edge for edge in vine.copulas}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        label = st.selectbox("Edge", list(edges), key="lab-edge", help=tip("Conditional edge"))
+        pin = st.checkbox("Keep these parameters", key="lab-pin", help=tip("Pin"))
+        rotation = 0 if draft.family.closed_under_rotation else draft.rotation
+        choice = EdgeChoice(edges[label], draft.name, rotation, draft.values if pin else ())
+        st.button("Put it there", type="primary", on_click=_put, args=(fit, choice))
+    there = vine.copulas[edges[label]]
+    st.markdown(markdown_text(f"This edge has {described(there, there.label)}."))
+    link_to("Build", "See the vine")
+
+
+def _select(study: Study) -> None:
+    bench.put_on_page("Auto-select", bench.settings(study).steps(study.uniforms))
+
+
+def _put(fit: Fit, choice: EdgeChoice) -> None:
+    here = bench.bench()
+    here.take(fit)
+    bench.edit("Put a Lab copula on an edge", lambda recipe: by_hand.with_choice(recipe, choice))
+    if here.refusal is None:
+        here.tree, here.opened = choice.edge.tree, choice.edge.node
+    else:
+        state.notify(here.refusal.reason, "warning")

@@ -1,0 +1,89 @@
+"""What several views show: small charts, formulas, a script, and a sample to take along."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from vine.arrays import Floats
+from vine.copulas.pair import PairCopula
+from vine.data.dataset import Dataset, Kind
+from vine.lab.facts import measures_table
+from vine.lab.formulas import formula_lines
+from vine.plots.theme import Figure
+from vine.study.tables import csv_bytes
+from vine.ui import state
+from vine.ui.display import download_button, show_chart, show_table
+from vine.ui.glossary import tip
+from vine.wording import file_stem, markdown_text, shortened
+
+_MEASURES = {"τ": "Kendall's tau", "ρ": "Spearman's rho"} | dict.fromkeys(
+    ("λL", "λU", "λ upper left", "λ lower right"), "Tail dependence"
+)
+
+
+def picture(
+    figure: Figure, name: str, reading: str | None = None, key: str = "", **options: Any
+) -> None:
+    """Show a chart without Plotly's tool bar, which would cover much of a small one."""
+    config = {"displayModeBar": False}
+    show_chart(
+        figure, name, reading, key=f"lab-chart-{key or file_stem(name)}", config=config, **options
+    )
+
+
+def heading(title: str, *terms: str) -> None:
+    """Name the picture below."""
+    st.markdown(f"**{markdown_text(title)}**", help=tip(*terms) or None)
+
+
+def sentence(text: str) -> None:
+    """Read the view's result in plain words."""
+    with st.container(key="lab-reading"):
+        st.markdown(markdown_text(text))
+
+
+def show_measures(copulas: Sequence[PairCopula], titles: Sequence[str]) -> None:
+    """Show tau, rho and the tail coefficients, a row a copula."""
+    show_table(measures_table(copulas, titles), "Measures of the copulas", tips=_MEASURES)
+
+
+def show_formulas(copula: PairCopula, title: str) -> None:
+    """Show a copula's definition, down to the families that it is made of."""
+    for name, lines in formula_lines(copula, title):
+        st.caption(markdown_text(name))
+        st.markdown(" &emsp; ".join(rf"$\displaystyle {line}$" for line in lines))
+
+
+def show_script(*lines: str) -> None:
+    """Offer the view's numbers as a script. It needs no data."""
+    with st.expander("Show as Python", icon=":material/code:"):
+        st.code("\n".join(["import vine", "", *lines]))
+
+
+def offer_sample(
+    sample: Floats | pd.DataFrame, title: str, key: str = "sample", kind: Kind = "uniforms"
+) -> None:
+    """Offer a sample as the study's data, and as a file."""
+    frame = sample if isinstance(sample, pd.DataFrame) else pd.DataFrame(sample, columns=["U", "V"])
+    name = f"Sample of {shortened(title, 60)}"
+
+    def use() -> None:
+        data = Dataset(name, frame, kind, (f"The rows were drawn in the Lab, as {kind}.",))
+        if state.update(lambda study: study.with_source(data), "Use a sample as data"):
+            state.notify("The sample is now the study’s data. Undo brings the old data back.")
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Use as data",
+            key=f"lab-use-{key}",
+            icon=":material/input:",
+            type="tertiary",
+            help="Make this sample the study’s data, for all other pages.",
+            on_click=use,
+        )
+        file_name = f"{file_stem(name)}.csv"
+        download_button(
+            "CSV", lambda: csv_bytes(frame), file_name, key=f"lab-csv-{key}", type="tertiary"
+        )
