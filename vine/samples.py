@@ -130,7 +130,7 @@ def _named(data: Table) -> pd.DataFrame:
         if array.ndim not in (1, 2):
             raise InputError(f"The data must have rows and columns, not {array.ndim} dimensions.")
         data = pd.DataFrame(array)
-    labels = list(data.columns)
+    labels: list[object] = list(data.columns)
     unnamed = labels == list(range(len(labels)))
     return data.set_axis(default_names(len(labels)) if unnamed else list(map(str, labels)), axis=1)
 

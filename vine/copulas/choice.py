@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from numbers import Real
 
 import numpy as np
@@ -19,6 +20,7 @@ from vine.copulas.tau_inversion import tau_range
 from vine.dependence.kendall import independence_test_of_tau, kendall_tau
 from vine.errors import InputError, require_choice
 from vine.samples import as_uniforms
+from vine.threads import in_parallel
 
 
 @dataclass(frozen=True)
@@ -73,18 +75,26 @@ def rank_block(
     block: PairBlock, settings: PairSettings, pinned: Sequence[float | None] = ()
 ) -> list[tuple[PairFit, ...]]:
     """Give the ranking of every row. `pinned` is for settings with a single family."""
-    candidates: list[list[PairFit]] = [[] for _ in range(len(block))]
     # Families that try the same rotations share the turned data, and so its logarithms.
     turned = {tuple((row, 0) for row in range(len(block))): block}
-    for name in settings.families:
-        family = family_named(name)
+
+    def fit_family(family: Family) -> list[tuple[int, PairFit]]:
         trials = tuple(_trials(family, block, settings.rotations, try_all=bool(pinned)))
         if trials not in turned:
             turned[trials] = block.unrotated(*zip(*trials, strict=True))
         members = _fitted_members(family, turned[trials], settings.method, pinned)
-        for (row, rotation), (member, parameters, loglik) in zip(trials, members, strict=True):
-            copula = PairCopula(member, parameters, rotation)
-            candidates[row].append(PairFit(copula, loglik, block.n_observations))
+        return [
+            (row, PairFit(PairCopula(member, parameters, rotation), loglik, block.n_observations))
+            for (row, rotation), (member, parameters, loglik) in zip(trials, members, strict=True)
+        ]
+
+    families = list(map(family_named, settings.families))
+    slow_first = sorted(families, key=lambda family: -len(family.parameters))
+    fits = in_parallel(fit_family, slow_first, block.u.odds.size)
+    by_family = dict(zip(slow_first, fits, strict=True))
+    candidates: list[list[PairFit]] = [[] for _ in range(len(block))]
+    for row, fit in chain.from_iterable(by_family[family] for family in families):
+        candidates[row].append(fit)
     return [_ranked(fits, tau, settings) for fits, tau in zip(candidates, block.tau, strict=True)]
 
 

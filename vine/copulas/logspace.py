@@ -1,7 +1,8 @@
 """Sums and differences of exponentials that neither overflow nor cancel.
 
 NumPy's `logaddexp` and SciPy's `softplus` give the same values, but take several times as long
-because they are not vectorised.
+because they are not vectorised. Where a logarithm is only added to larger terms, here and in the
+densities, ln(1 + x) is written out: `log1p` costs twice as much on most processors.
 """
 
 import numpy as np
@@ -26,7 +27,7 @@ def log_add(a: Floats, b: Floats) -> Floats:
 def log_norm(a: Floats, b: Floats, power: Floats) -> Floats:
     """ln (xᵖ + yᵖ)^(1/p), from a = ln x and b = ln y."""
     larger: Floats = np.maximum(a, b)
-    return larger + np.log1p(np.exp(-power * np.abs(a - b))) / power
+    return larger + np.log(1 + np.exp(-power * np.abs(a - b))) / power
 
 
 def log_norm_excess(a: Floats, b: Floats, power: Floats) -> Floats:

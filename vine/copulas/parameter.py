@@ -23,6 +23,19 @@ FISHER_Z = Scale(np.arctanh, np.tanh)
 RECIPROCAL = Scale(lambda value: -4 / value, lambda place: -4 / place)
 
 
+def log_scale(low: float) -> Scale:
+    """The logarithm of the distance from a value below the parameter's range."""
+    return Scale(lambda value: np.log(value - low), lambda place: low + np.exp(place))
+
+
+def logit_scale(low: float, high: float) -> Scale:
+    """The log-odds of the position between two values around the parameter's range."""
+    return Scale(
+        lambda value: np.log((value - low) / (high - value)),
+        lambda place: low + (high - low) / (1 + np.exp(-place)),
+    )
+
+
 @dataclass(frozen=True)
 class Parameter:
     """`interval` is written as in a textbook, such as "(0, 1]". Fits stay within `search`.

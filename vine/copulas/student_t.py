@@ -23,13 +23,17 @@ _TERMS, _NU_TERMS = 14, 20
 
 
 def t_quantile(p: Probability, nu: Floats) -> Floats:
-    """Give the t quantile. The last one is kept, since c, h1 and h2 of an edge all need it."""
-    last_nu, x = p.last_t_quantile
-    if last_nu is not nu:
-        w_squared = _converted(p.score**2, nu, _exact_w_squared)
-        x = np.copysign(np.sqrt(nu * np.expm1(w_squared / nu)), p.score)
-        p.last_t_quantile = nu, x
-    return x
+    """Give the t quantile."""
+    return t_quantile_and_log(p, nu)[0]
+
+
+def t_quantile_and_log(p: Probability, nu: Floats) -> tuple[Floats, Floats]:
+    """Give the quantile x and ln(1 + x²/ν). The last are kept, as c, h1 and h2 all need them."""
+    last = p.last_t_quantile
+    if last is None or last[0] is not nu:
+        log = _converted(p.score**2, nu, _exact_w_squared) / nu
+        last = p.last_t_quantile = nu, np.copysign(np.sqrt(nu * np.expm1(log)), p.score), log
+    return last[1:]
 
 
 def t_probability(x: Floats, nu: Floats) -> Probability:

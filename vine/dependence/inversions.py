@@ -55,7 +55,8 @@ def _padded(permutations: Ints, extra: int) -> Ints:
 
 
 def _gather(values: Ints, places: Ints) -> Ints:
-    return values.take(places + values.shape[1] * np.arange(len(values))[:, None])
+    gathered: Ints = values.take(places + values.shape[1] * np.arange(len(values))[:, None])
+    return gathered
 
 
 def _within_words(values: Ints) -> Ints:

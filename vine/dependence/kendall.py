@@ -11,6 +11,7 @@ from vine.arrays import Floats, Ints, Table
 from vine.dependence.inversions import count_inversions
 from vine.errors import InputError
 from vine.samples import as_frame, require_variation
+from vine.threads import in_parallel
 
 _BLOCK_VALUES = 16_000
 
@@ -38,8 +39,9 @@ class RankedColumns:
     def taus(self, first: Ints, second: Ints) -> Floats:
         """Give tau-b of each pair of rows. A constant row has a tau of 0."""
         step = max(1, _BLOCK_VALUES // self._order.shape[1])
-        blocks = (slice(start, start + step) for start in range(0, len(first), step))
-        return np.concatenate([[], *(self._block(first[part], second[part]) for part in blocks)])
+        blocks = [slice(start, start + step) for start in range(0, len(first), step)]
+        taus = in_parallel(lambda at: self._block(first[at], second[at]), blocks, _BLOCK_VALUES)
+        return np.concatenate([[], *taus])
 
     def _block(self, first: Ints, second: Ints) -> Floats:
         size = self._order.shape[1]

@@ -16,6 +16,7 @@ from vine.samples import as_uniforms
 from vine.structure.edge import Edge
 from vine.structure.order import chains, sampling_order
 from vine.structure.structure import Structure
+from vine.threads import in_parallel
 
 # Rows sent through the edges at a time, so that the arrays at work stay in cache.
 _CHUNK_ROWS = 10_000
@@ -111,4 +112,4 @@ class Vine(Model):
 
 def _in_chunks(walk: Callable[[Floats], Floats], rows: Floats) -> Floats:
     parts = np.array_split(rows, max(1, -(-len(rows) // _CHUNK_ROWS)))
-    return np.concatenate([walk(part) for part in parts])
+    return np.concatenate(in_parallel(walk, parts, len(parts[0])))

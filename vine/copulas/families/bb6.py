@@ -45,10 +45,11 @@ class BB6(Archimedean):
             (theta - 1) * (u.log_complement + v.log_complement) + np.exp(log_x) + np.exp(log_y)
         )
         log_t = log_norm(log_x, log_y, delta)
-        log_w = inverse_cloglog(log_t)
+        t = np.maximum(np.exp(log_t), 1e-300)
+        shrink = -np.expm1(-t) / t  # W / T
         power = (delta - 1) * (log_x + log_y - 2 * log_t)
-        last = np.log(theta - 1 + np.exp(log_w) + theta * (delta - 1) * np.exp(log_w - log_t))
-        return (1 / theta - 2) * log_w + margins - np.exp(log_t) + power + last
+        last = np.log(theta - 1 + shrink * (t + theta * (delta - 1)))
+        return (1 / theta - 2) * (log_t + np.log(shrink)) + margins - t + power + last
 
     def h1(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Probability:
         """h = e^(x−T) (W / ū^θ)^(1/θ−1) (x / T)^(δ−1)."""

@@ -39,10 +39,11 @@ class BB7(Archimedean):
         """c = W^(1/θ−2) (ūv̄)^(θ−1) e^((1+δ)(x+y−2T)+T) (θ − 1 + (1 + θδ)W)."""
         x, y, lift = _lifted_margins(u, v, theta)
         t = log_power_sum(x, y, delta) / delta
-        log_w = np.log(-np.expm1(-t)) - lift
+        lifted_w = -np.expm1(-t)
         margins = (theta - 1) * (u.log_complement + v.log_complement)
-        last = np.log(theta - 1 + (1 + theta * delta) * np.exp(log_w))
-        return (1 / theta - 2) * log_w + margins + (1 + delta) * (x + y - 2 * t) + t + last
+        last = np.log(theta - 1 + (1 + theta * delta) * np.exp(-lift) * lifted_w)
+        clayton = (1 + delta) * (x + y - 2 * t) + t
+        return (1 / theta - 2) * (np.log(lifted_w) - lift) + margins + clayton + last
 
     def h1(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Probability:
         """h = e^((1+δ)(x−T)) (W / ū^θ)^(1/θ−1)."""

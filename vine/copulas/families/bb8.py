@@ -8,7 +8,7 @@ import numpy as np
 from vine.arrays import Floats
 from vine.copulas.family import Archimedean, TailDependence
 from vine.copulas.logspace import inverse_cloglog, log1m_exp, log1p_over, log_add, softplus
-from vine.copulas.parameter import Parameter
+from vine.copulas.parameter import Parameter, log_scale, logit_scale
 from vine.copulas.probability import Probability
 
 
@@ -23,9 +23,10 @@ class BB8(Archimedean):
     name = "bb8"
     title = "BB8"
     generator_formula = r"-\ln\frac{1 - (1 - \delta t)^\theta}{1 - (1 - \delta)^\theta}"
+    # On these scales the likelihood's ridge, where (θ − 1)δ stays the same, is nearly straight.
     parameters = (
-        Parameter("θ", "[1, 1000]", search=(1, 8)),
-        Parameter("δ", "(0, 1]", search=(1e-4, 1)),
+        Parameter("θ", "[1, 1000]", search=(1, 8), scale=log_scale(0.95)),
+        Parameter("δ", "(0, 1]", search=(1e-4, 1), scale=logit_scale(-0.01, 1.05), costly=True),
     )
 
     def cdf(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Floats:
@@ -36,9 +37,11 @@ class BB8(Archimedean):
 
     def logpdf(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Floats:
         """c = δ/η · S^(1/θ−2) ((1 − δu)(1 − δv))^(θ−1) (θ − 1 + S)."""
-        a, b = theta * _log_base(u, delta), theta * _log_base(v, delta)
-        log_s = a + _log_excess(a, b, _rest(v, theta, delta))
-        last = np.log(delta / _eta(theta, delta) * (theta - 1 + np.exp(log_s)))
+        x, y, eta = _log_base(u, delta), _log_base(v, delta), _eta(theta, delta)
+        a, b, floor = theta * np.maximum(x, y), theta * np.minimum(x, y), theta * np.log1p(-delta)
+        # ηS = eᵃ − (1 − δ)^θ + eᵇ(1 − eᵃ), with the larger power taken out.
+        log_s = a + np.log((np.expm1(floor - a) + np.exp(b - a) * np.expm1(a)) / -eta)
+        last: Floats = np.log(delta / eta * (theta - 1 + np.exp(log_s)))
         return (1 / theta - 2) * log_s + (1 - 1 / theta) * (a + b) + last
 
     def h1(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Probability:

@@ -37,7 +37,8 @@ class Frank(Archimedean):
         theta = off_zero(theta)
         below, above = _parts(u, v, theta)
         log_numerator: Floats = np.log(-theta * np.expm1(-theta))
-        return log_numerator - 2 * np.log(np.abs(below + above))
+        log_denominator: Floats = 2 * np.log(np.abs(below + above))
+        return log_numerator - log_denominator
 
     def h1(self, u: Probability, v: Probability, theta: Floats) -> Probability:
         below, above = _parts(u, v, off_zero(theta))

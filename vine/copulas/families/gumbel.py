@@ -30,7 +30,7 @@ class Gumbel(Archimedean):
         log_a = log_norm(log_x, log_y, theta)
         a = np.exp(log_a)
         power = (theta - 1) * (log_x + log_y - 2 * log_a)
-        return u.neg_log + v.neg_log - a + power + np.log1p((theta - 1) / a)
+        return u.neg_log + v.neg_log - a + power + np.log(1 + (theta - 1) / a)
 
     def h1(self, u: Probability, v: Probability, theta: Floats) -> Probability:
         """h = C / u · (x / A)^(θ−1)."""

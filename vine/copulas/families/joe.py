@@ -22,13 +22,17 @@ class Joe(Archimedean):
     parameters = (Parameter("θ", "[1, 10000]", search=(1, 400)),)
 
     def cdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
-        return -np.expm1(_log_s(u, v, theta) / theta)
+        a, b = _ordered_powers(u, v, theta)
+        return -np.expm1((a + np.log1p(-np.exp(b - a) * np.expm1(a))) / theta)
 
     def logpdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
         """c = S^(1/θ−2) (ūv̄)^(θ−1) (θ − 1 + S)."""
-        log_s = _log_s(u, v, theta)
+        a, b = _ordered_powers(u, v, theta)
+        larger = np.exp(a)
+        excess = 1 + np.exp(b - a) * (1 - larger)  # S / eᵃ
         margins = (theta - 1) * (u.log_complement + v.log_complement)
-        return (1 / theta - 2) * log_s + margins + np.log(theta - 1 + np.exp(log_s))
+        last: Floats = np.log(theta - 1 + larger * excess)
+        return (1 / theta - 2) * (a + np.log(excess)) + margins + last
 
     def h1(self, u: Probability, v: Probability, theta: Floats) -> Probability:
         """h = (1 − v̄^θ)(S / ū^θ)^(1/θ−1)."""
@@ -53,9 +57,7 @@ class Joe(Archimedean):
         return TailDependence(upper=2 - 2 ** (1 / theta))
 
 
-def _log_s(u: Probability, v: Probability, theta: Floats) -> Floats:
-    """ln S, with the larger power taken out of the sum so that S cannot underflow."""
-    larger: Floats = theta * np.maximum(u.log_complement, v.log_complement)
-    smaller = theta * np.minimum(u.log_complement, v.log_complement)
-    log_s: Floats = larger + np.log1p(-np.exp(smaller - larger) * np.expm1(larger))
-    return log_s
+def _ordered_powers(u: Probability, v: Probability, theta: Floats) -> tuple[Floats, Floats]:
+    """a and b, the larger first. With eᵃ taken out of the sum, S cannot underflow."""
+    x, y = u.log_complement, v.log_complement
+    return theta * np.maximum(x, y), theta * np.minimum(x, y)

@@ -10,7 +10,7 @@ from vine.copulas.elliptical import CORRELATION, Elliptical, elliptical_cdf
 from vine.copulas.family import TailDependence
 from vine.copulas.parameter import RECIPROCAL, Parameter
 from vine.copulas.probability import Probability
-from vine.copulas.student_t import t_probability, t_quantile
+from vine.copulas.student_t import t_probability, t_quantile, t_quantile_and_log
 
 
 class Student(Elliptical):
@@ -33,8 +33,8 @@ class Student(Elliptical):
         return elliptical_cdf(u, v, quantiles, rho, _radial_tail, nu)
 
     def logpdf(self, u: Probability, v: Probability, rho: Floats, nu: Floats) -> Floats:
-        x, y = t_quantile(u, nu), t_quantile(v, nu)
-        margins = (nu + 1) / 2 * (np.log1p(x**2 / nu) + np.log1p(y**2 / nu))
+        (x, log_x), (y, log_y) = t_quantile_and_log(u, nu), t_quantile_and_log(v, nu)
+        margins = (nu + 1) / 2 * (log_x + log_y)  # log_x is ln(1 + x²/ν).
         variance = (1 - rho) * (1 + rho)
         constant = np.log(nu / 2 / poch(nu / 2, 0.5) ** 2 / np.sqrt(variance))
         joint = np.log1p((y - rho * x) ** 2 / (nu * variance) + x**2 / nu)
