@@ -9,7 +9,10 @@ from vine.copulas.pair import pair_copula
 from vine.data.reading import read_table
 from vine.dependence.ranks import pseudo_observations
 from vine.errors import InputError
+from vine.exchange.vinecopula import from_vinecopula, to_vinecopula
+from vine.exchange.vinecopulib import from_pyvinecopulib, to_pyvinecopulib
 from vine.margins.recipe import MarginRecipe
+from vine.models.nested import nested_copula
 from vine.risk.backtest import backtest
 from vine.risk.coverage import kupiec_test
 from vine.risk.next_day import next_day
@@ -24,8 +27,11 @@ __all__ = [
     "backtest",
     "chi_square_test",
     "clarke_test",
+    "from_pyvinecopulib",
+    "from_vinecopula",
     "hold_out_loglik",
     "kupiec_test",
+    "nested_copula",
     "next_day",
     "pair_copula",
     "pseudo_observations",
@@ -34,5 +40,7 @@ __all__ = [
     "rosenblatt_test",
     "select_pair",
     "select_vine",
+    "to_pyvinecopulib",
+    "to_vinecopula",
     "vuong_test",
 ]
