@@ -2,7 +2,8 @@
 
     python run.py                open the app
     python run.py COMMAND ...    any command of `vinelab`, such as: fit prices.csv
-    python run.py test ...       run the tests; further arguments go to pytest
+    python run.py test           run all tests, on several cores
+    python run.py test ...       run pytest with these arguments
 
 The first run installs the pinned requirements into `.venv`. To use an environment that has them
 already, set VINELAB_PYTHON to its interpreter.
@@ -18,6 +19,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+ON_SEVERAL_CORES = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
 
 
 def main() -> None:
@@ -32,7 +34,7 @@ def main() -> None:
     if testing:
         os.chdir(ROOT)
     # -P keeps a stray numpy.py in the user's folder from being imported.
-    program = ["pytest", *arguments[1:]] if testing else ["vine", *arguments]
+    program = ["pytest", *(arguments[1:] or ON_SEVERAL_CORES)] if testing else ["vine", *arguments]
     hand_over([python, "-P", "-m", *program])
 
 

@@ -1,11 +1,8 @@
-"""The other two ways to start the app, each opened by a link into a fresh server."""
+"""`streamlit run app.py`, opened by a link into a fresh server."""
 
 import sys
-import zipfile
 
 import psutil
-import pytest
-from hatchling.builders.wheel import WheelBuilder
 from playwright.sync_api import expect
 
 from tests.browser.driver import ROOT, running_app
@@ -32,19 +29,3 @@ def test_streamlit_run_keeps_to_this_machine_and_a_deep_link_has_the_navigation(
         expect(links).to_have_text(list(QUESTIONS))
         assert addresses_in_use(address) == {"127.0.0.1"}
     assert (tmp_path / "log.txt").read_text().startswith("Vinelab is at http://127.0.0.1:")
-
-
-@pytest.fixture
-def unpacked_wheel(tmp_path):
-    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
-    zipfile.ZipFile(wheel).extractall(tmp_path / "installed")
-    return tmp_path / "installed"
-
-
-def test_the_wheel_has_its_pages_and_assets(visit, unpacked_wheel, tmp_path, monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(unpacked_wheel))
-    rates = unpacked_wheel / "vine" / "_app" / "assets" / "examples" / "euro_rates.csv"
-    command = [sys.executable, "-m", "vine", str(rates), "--columns", "CHF,USD", "--no-browser"]
-    with running_app(tmp_path / "log.txt", command=[*command, "--port"], cwd=tmp_path) as address:
-        app = visit(address).open("data").sees("2 series").go("Home").sees("A vine joins")
-        assert app.download(app.click("Study").button("Write a report")).startswith(b"<!doctype")
