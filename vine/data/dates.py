@@ -35,15 +35,30 @@ class Parts(NamedTuple):
     offset: float = np.nan
 
 
-_LONGEST = 64
+_LONGEST = 80
 _TIME = re.compile(
-    r"(?:^|[T ,_]+)(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))? ?(?P<half>[ap]\.?m\.?)?"
+    r"(?:^|[T ,_]+|(?<=\d{4}):)(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))?"
+    r" ?(?P<half>[ap]\.?m\.?)?"
     r" ?(?:(?P<utc>Z|UTC|GMT)|[A-Z]{3,4})? ?(?:(?P<oh>[-+]\d\d):?(?P<om>\d\d)?)?$",
     re.IGNORECASE | re.ASCII,
 )
-_ISO = re.compile(r"([12]\d{3})[-/.](\d\d?)[-/.](\d\d?)", re.ASCII)
+# R puts an X before a date that names a column.
+_ISO = re.compile(r"X?([12]\d{3})[-/._ ] ?(\d\d?)[-/._ ] ?(\d\d?)\.?", re.ASCII)
 _NUMERIC = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d\d|[12]\d{3})\.?", re.ASCII)
-_COMPACT = re.compile(r"(1[89]\d\d|20\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])?", re.ASCII)
+_COMPACT = re.compile(
+    r"(1[89]\d\d|20\d\d)(0[1-9]|1[0-2])(?:(0[1-9]|[12]\d|3[01])(?:\.0+)?)?", re.ASCII
+)
+# Rarer spellings, and how to turn each into a usual one.
+_RESPELLINGS = tuple(
+    (re.compile(pattern, re.ASCII), usual)
+    for pattern, usual in (
+        (r"(\d{8})[T _]?([01]\d|2[0-3])([0-5]\d)([0-5]\d)Z?", r"\1 \2:\3:\4"),
+        (r"(\d{8})[T _]([01]\d|2[0-3])([0-5]\d)Z?", r"\1 \2:\3"),
+        (r"(.*:\d\d.*) \([\w ]+\)", r"\1"),
+        (r"(.* \d\d?) (\d\d:\d\d:\d\d(?: [A-Z]{3,4})?) (\d{4})", r"\1 \3 \2"),
+        (rf"(?i)(?:{'|'.join(sorted(WEEKDAYS))})\.?,? (\d+[-/.]\d+[-/.]\d+.*)", r"\1"),
+    )
+)
 _PERIOD = re.compile(r"([12]\d{3})(?:[-/]|[-: ]?([mq]))(\d\d?)", re.IGNORECASE | re.ASCII)
 _PERIOD_YEAR_LAST = re.compile(
     r"(?:(q)(\d)[-/ ]?|(\d\d?)[-/])([12]\d{3})", re.IGNORECASE | re.ASCII
@@ -83,17 +98,26 @@ def date_parts(text: str) -> Parts | None:
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
         text = re.sub(r"[年月년월] ?", "-", re.sub(r"[日일]|[月월]$", "", text))
-    clock = _TIME.search(text) if ":" in text else None
-    day = _day_parts(text[: clock.start()] if clock else text)
-    if day is None or clock is None:
-        return day
-    return Parts(*day[:4], _seconds(clock), _offset(clock))
+    if parts := _usual_parts(text):
+        return parts
+    for pattern, usual in _RESPELLINGS:
+        if found := pattern.fullmatch(text):
+            return _usual_parts(found.expand(usual))
+    return None
 
 
 def time_of_day(text: str) -> float:
     """Give the seconds since midnight of a time that stands alone, or else NaN."""
     clock = _TIME.fullmatch(text) if len(text) <= _LONGEST else None
     return _seconds(clock) if clock else np.nan
+
+
+def _usual_parts(text: str) -> Parts | None:
+    clock = _TIME.search(text) if ":" in text else None
+    day = _day_parts(text[: clock.start()] if clock else text)
+    if day is None or clock is None:
+        return day
+    return Parts(*day[:4], _seconds(clock), _offset(clock))
 
 
 def _day_parts(text: str) -> Parts | None:

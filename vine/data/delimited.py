@@ -21,17 +21,25 @@ _SAMPLE_LINES = 100
 _SAMPLE_CHARACTERS = 100_000
 # Python's strings take several times the memory of Arrow's, so only so many rows exist at once.
 _CHUNK_ROWS = 500
+# Exports write ="0123" to keep a spreadsheet from changing a cell.
+_GUARDED_CELL = re.compile(r'(?<![^\n,;\t])=(?="[^"\n]*"(?:[\n,;\t]|$))')
+_PADDING = re.compile(r"  +")
 
 
 def split_text(text: str, separator: str | None, notes: Notes) -> Grid:
     """Split text into cells, at the given separator or at the one that fits best."""
     line_count = text.count("\n") + (not text.endswith("\n"))
     limits.require_table_size(line_count, 0)
-    separator = separator or _best_separator(text)
-    if separator != " ":
-        limits.require_table_size(line_count, 0, text.count(separator) + line_count)
+    if '="' in text[:_SAMPLE_CHARACTERS]:
+        text = _GUARDED_CELL.sub("", text)
+    is_padded = separator in (None, " ") and _is_padded(text)
+    separator = " " if is_padded else separator or _best_separator(text)
     name = SEPARATORS.get(separator, f'"{separator}"')
     notes.say(f"Columns are separated by {name}s.", separator=name)
+    if is_padded:
+        text, separator = _PADDING.sub("\t", re.sub(r"(?m)^ +", "", text)), "\t"
+    if separator != " ":
+        limits.require_table_size(line_count, 0, text.count(separator) + line_count)
 
     lines: list[int] = []
     records = _records(text, separator, lines)
@@ -44,6 +52,28 @@ def split_text(text: str, separator: str | None, notes: Notes) -> Grid:
         chunks.append(pc.utf8_trim_whitespace(cells))
     sizes = np.array(widths, dtype=np.intp)
     return Grid(_columns(chunks, sizes), np.array(lines, dtype=np.intp), sizes, separator)
+
+
+def lines_in_one_column(grid: Grid) -> str | None:
+    """Give the text of a table that a spreadsheet opened without splitting its lines."""
+    if len(grid.columns) != 1 or len(grid.lines) < 3:
+        return None
+    column = grid.columns[0]
+    middle = column[len(column) // 2]
+    values = re.split(r"[,;\t|]", middle)
+    if len(values) < 2 or _value_characters([middle]) or not _value_characters(values):
+        return None
+    return "\n".join(column.text.to_pylist())
+
+
+def _is_padded(text: str) -> bool:
+    """Tell columns set apart by several spaces, whose dates or names have single spaces."""
+    lines = [line.strip() for line in text[:_SAMPLE_CHARACTERS].split("\n")[:-1][:_SAMPLE_LINES]]
+    rows = [_PADDING.split(line) for line in lines if line]
+    if len({len(row) for row in rows}) != 1 or len(rows[0]) < 2:
+        return False
+    has_single_spaces = any(" " in cell for row in rows for cell in row)
+    return has_single_spaces and _value_characters(rows[-1]) == sum(map(len, rows[-1]))
 
 
 def _columns(chunks: list[pa.Array], widths: np.ndarray) -> tuple[Cells, ...]:

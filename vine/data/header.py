@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -52,7 +53,7 @@ def find_header(survey: Survey, layout: Layout, header_row: int | None, notes: N
     used = sorted(int(lines[row]) for row in (main, partner) if row is not None)
     notes.say(f"{named('Line', used)} read as the header.", header_row=str(lines[main]))
     _report_skipped(survey, [row for row in rows if row != partner], main, numeric, notes)
-    other = blank if partner is None else _filled_forward(rows[partner])
+    other = blank if partner is None else _spread(rows[partner], names)
     if are_fields([other[position] for position in numeric]):
         return Header(other, names, title)
     return Header(names, other, title)
@@ -114,7 +115,7 @@ def _partner(rows: Rows, main: int, names: list[str], numeric: list[int]) -> int
     """Find the row that tells apart equal headings, or that gives a lone instrument's ticker."""
     own = [names[position] for position in numeric if names[position]]
     for row in sorted(rows, key=lambda row: (abs(row - main), row)):
-        filled = _filled_forward(rows[row])
+        filled = _spread(rows[row], names)
         other = [filled[position] for position in numeric if names[position]]
         if len(set(own)) < len(own):
             if all(other) and len(set(zip(own, other, strict=True))) == len(own):
@@ -122,6 +123,19 @@ def _partner(rows: Rows, main: int, names: list[str], numeric: list[int]) -> int
         elif are_fields(own) and plain(filled[0]) in INSTRUMENT and set(other) - {filled[0]}:
             return row
     return None
+
+
+def _spread(cells: list[str], names: list[str]) -> list[str]:
+    """Extend each label over its group of columns, wherever in the group it stands."""
+    places = [position for position, cell in enumerate(cells) if cell and position]
+    places = [0, *places] if cells[0] and names.count(names[0]) > 1 else places
+    repeated = [name for name, count in Counter(names).items() if name and count == len(places)]
+    if len(places) > 1 and repeated:
+        starts = [position for position, name in enumerate(names) if name == repeated[0]]
+        groups = np.searchsorted(starts, np.arange(len(names)), side="right") - 1
+        if groups[places].tolist() == list(range(len(places))):
+            return [cells[places[group]] if group >= 0 else cells[0] for group in groups]
+    return _filled_forward(cells)
 
 
 def _filled_forward(cells: list[str]) -> list[str]:

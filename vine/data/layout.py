@@ -92,7 +92,7 @@ def _starts_with_names(survey: Survey, body: Ints, has_rows_above: bool) -> bool
 def _report(survey: Survey, filled: Ints, body: Ints, others: list[Ints], notes: Notes) -> None:
     lines = survey.grid.lines
     notes.say(f"The table's rows are lines {lines[body[0]]} to {lines[body[-1]]}.")
-    others = [table for table in others if len(table) > 1 or table[0] > body[-1]]
+    others = [table for table in others if len(table) > 4 or table[0] > body[-1]]
     if others:
         notes.warn(
             f"Another table starts on line {lines[others[0][0]]} and was left out; set the header "

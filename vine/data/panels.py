@@ -36,6 +36,7 @@ def find_keys(timeline: Timeline) -> tuple[Key, ...]:
         for column in timeline.columns
         if plain(column.heading) in INSTRUMENT
         or (column.values is None and column.numerals.is_word.any())
+        or (column.values is not None and plain(column.heading).endswith(("id", "code")))
     ]
     candidates.sort(key=lambda column: plain(column.heading) not in INSTRUMENT)
     if not candidates:
@@ -43,7 +44,12 @@ def find_keys(timeline: Timeline) -> tuple[Key, ...]:
     rows = len(timeline.stamps)
     days, day_codes = np.unique(timeline.stamps.astype(np.int64), return_inverse=True)
     keys = [_key(column) for column in candidates[:_MOST_CANDIDATES]]
-    keys = [key for key in keys if 1 < len(key.labels) <= rows / 2]
+    # A file for a single day names each instrument once.
+    keys = [
+        key
+        for key in keys
+        if 1 < len(key.labels) <= (rows if len(days) == 1 and key.is_announced else rows / 2)
+    ]
     if len(days) > 0.9 * rows:
         # Dates that do not repeat may still be several instruments, one after the other.
         return tuple(key for key in keys if key.is_announced and key.column.values is None)[:1]
@@ -53,8 +59,16 @@ def find_keys(timeline: Timeline) -> tuple[Key, ...]:
         is_dense = filled > 0.3 * len(days) * (codes.max() + 1)
         if filled > 0.9 * rows and (is_dense or chosen[0].is_announced):
             limits.require_table_size(len(days), int(codes.max()) + 1)
-            return chosen
+            return tuple(_in_words(key, keys) for key in chosen)
     return ()
+
+
+def _in_words(key: Key, keys: list[Key]) -> Key:
+    """Prefer a ticker to a number that tells the very same instruments apart."""
+    if key.column.values is None:
+        return key
+    worded = (other for other in keys if other.column.values is None and other.is_announced)
+    return next((other for other in worded if np.array_equal(other.codes, key.codes)), key)
 
 
 def series_codes(keys: tuple[Key, ...]) -> Ints:
@@ -78,9 +92,11 @@ def lone_ticker(columns: list[Column]) -> str | None:
 def _key(column: Column) -> Key:
     texts, codes = column.cells.distinct()
     # Labels that differ only in letter case or spacing are one instrument.
-    spelling: dict[str, str] = {}
-    tidy = [spelling.setdefault(name.casefold(), name) for name in map(tidy_name, texts)]
-    labels = [label for label in spelling.values() if label] or [""]
+    names = list(map(tidy_name, texts))
+    commonest_last = np.argsort(np.bincount(codes), kind="stable")
+    spelling = {names[number].casefold(): names[number] for number in commonest_last}
+    tidy = [spelling[name.casefold()] for name in names]
+    labels = [label for label in dict.fromkeys(tidy) if label] or [""]
     numbers = {label: number for number, label in enumerate(labels)}
     codes = np.array([numbers.get(label, -1) for label in tidy])[codes]
     # A label that is written once stands for the rows below it.

@@ -16,7 +16,10 @@ Attempts = dict[str, tuple[Table, Notes]]
 
 
 def read_workbook(file: Source, options: ReadOptions, notes: Notes) -> list[Table]:
-    """Read the first of the long sheets or, if it holds one instrument, all sheets that do."""
+    """Read the first of the long sheets, and those that go with it.
+
+    They are the other single instruments, or else the other periods of the same series.
+    """
     grids, names = read_sheets(file, options.sheet)
     tables, faults = _attempts(grids, file, options)
     longest = max(grids, key=lambda name: len(grids[name].lines))
@@ -49,16 +52,25 @@ def _attempts(
         notes = Notes(file.name)
         try:
             table = read_grid(grids[name], name, options, notes)
-        except AmbiguousInput:
-            raise
         except InputError as fault:
-            faults[name] = str(fault)
+            # Beside a whole table, the faults and doubts of other sheets are of no concern.
+            if all(_is_instrument(each) for each, _ in tables.values()):
+                if isinstance(fault, AmbiguousInput):
+                    raise
+                faults[name] = str(fault)
             continue
-        if _is_instrument(table):
+        if all(_go_together(each, table) for each, _ in tables.values()):
             tables[name] = table, notes
-        elif not tables:
-            return {name: (table, notes)}, faults
     return tables, faults
+
+
+def _go_together(one: Table, other: Table) -> bool:
+    if _is_instrument(one):
+        return _is_instrument(other)
+    mine, theirs = one.frame, other.frame
+    if not all(isinstance(frame.index, pd.DatetimeIndex) for frame in (mine, theirs)):
+        return False
+    return set(mine.columns) == set(theirs.columns) and not mine.index.isin(theirs.index).any()
 
 
 def _after_file(table: Table, file: Source) -> Table:

@@ -127,8 +127,11 @@ def _members(source: Source) -> Iterator[Source]:
         _require_file_count(len(members))
         if not members:
             raise InputError(f"{source.name} holds no files.")
-        for member in members:
-            name = PurePosixPath(member.filename).name
+        paths = [PurePosixPath(member.filename) for member in members]
+        # Files of one name are told apart by their folders.
+        by_folder = len(paths) > 1 and len({path.name for path in paths}) == 1
+        for member, path in zip(members, paths, strict=True):
+            name = path.parent.name + path.suffix if by_folder and path.parent.name else path.name
             limits.require_file_size(f"Unpacked, {name}", member.file_size)
             if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 # Python unpacks the other methods without a bound on the size.

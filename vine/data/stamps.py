@@ -19,6 +19,9 @@ _DAY = 86_400
 # Each way to count time: its range, seconds a step, day zero, and name.
 _COUNTS = (
     (3e3, 8e4, _DAY, "1899-12-30", "spreadsheet day numbers"),
+    (3e3, 3e4, _DAY, "1970-01-01", "days since 1970"),
+    (3e3, 3e4, _DAY, "1960-01-01", "days since 1960"),
+    (6.9e5, 7.6e5, _DAY, "-0001-12-31", "MATLAB's day numbers"),
     (1e8, 5e9, 1, "1970-01-01", "seconds since 1970"),
     (1e11, 5e12, 1e-3, "1970-01-01", "milliseconds since 1970"),
     (1e14, 5e15, 1e-6, "1970-01-01", "microseconds since 1970"),
@@ -46,8 +49,12 @@ def written_stamps(dates: WrittenDates, order: DateOrder | None, notes: Notes) -
         )
     if (_year_month_day(dates.parts, order or "ymd")[dates.is_date, 0] < 100).any():
         notes.say(f"Years of two digits are read as {_last_year() - 99} to {_last_year()}.")
-    if dates.is_date.any() and (style[dates.is_date] == Style.MONTH).all():
+    is_month = style == Style.MONTH
+    if is_month.sum() > dates.is_date.sum() / 2:
         notes.say("Each month or quarter is dated by its first day.")
+    else:
+        # Among days, a row for a whole month is a subtotal.
+        days[is_month] = np.datetime64("NaT")
     return _in_one_zone(days + _microseconds(dates.parts[:, 4]), dates.parts[:, 5], notes)
 
 
@@ -59,11 +66,24 @@ def counted_stamps(values: Floats) -> tuple[Stamps, str] | None:
     if known.min() >= 1500 and known.max() <= 2200 and (known % 1 == 0).all():
         ones = np.ones_like(values)
         return calendar_days(values, ones, ones), "years, each dated by its first day"
+    readings = []
     for least, most, step, zero, name in _COUNTS:
         if least <= known.min() and known.max() <= most:
             seconds = np.round(values * step, 0 if step == _DAY else 3)
-            return np.datetime64(zero, "us") + _microseconds(seconds), name
-    return None
+            readings.append((np.datetime64(zero, "us") + _microseconds(seconds), name))
+    # Only the right day zero puts the gaps of trading days on the weekends.
+    trading = [each for each in readings if _are_trading_days(each[0])]
+    return next(iter(trading or readings), None)
+
+
+def are_unix_times(values: Floats) -> bool:
+    """Tell whether numbers are whole minutes since 1970, as no volume or price is for long."""
+    distinct = np.unique(values[:1000])
+    return len(distinct) >= 20 and any(
+        least <= distinct[0] and distinct[-1] <= most and not (distinct % round(60 / step)).any()
+        for least, most, step, _, _ in _COUNTS
+        if step <= 1
+    )
 
 
 def calendar_days(year: Floats, month: Floats, day: Floats) -> Stamps:
@@ -78,6 +98,11 @@ def calendar_days(year: Floats, month: Floats, day: Floats) -> Stamps:
 def with_times(days: Stamps, seconds: Floats) -> Stamps:
     """Add the time of day from a column of its own."""
     return days + _microseconds(np.nan_to_num(seconds))
+
+
+def _are_trading_days(stamps: Stamps) -> bool:
+    days = stamps[~np.isnat(stamps)].astype("M8[D]")
+    return bool(np.is_busday(days).all()) and len(np.unique(days.astype(np.int64) % 7)) == 5
 
 
 def _order(dates: WrittenDates, is_open: Bools, given: DateOrder | None) -> DateOrder:

@@ -9,6 +9,7 @@ import pandas as pd
 from vine.arrays import Ints
 from vine.data.columns import Column, report_text, with_gaps_reported, without_bookkeeping
 from vine.data.dates import WrittenDates
+from vine.data.delimited import lines_in_one_column, split_text
 from vine.data.fields import are_fields, choose_field, choose_series
 from vine.data.grid import Grid
 from vine.data.header import Header, find_header
@@ -20,6 +21,7 @@ from vine.data.options import ALL_FIELDS, ReadOptions
 from vine.data.panels import Key, find_keys, lone_ticker, series_codes
 from vine.data.survey import Survey, upright
 from vine.data.timeline import Timeline, find_timelines
+from vine.data.vocabulary import INSTRUMENT, plain
 from vine.errors import InputError, listing
 
 
@@ -37,6 +39,9 @@ def read_grid(grid: Grid, name: str, options: ReadOptions, notes: Notes) -> Tabl
     """Read the table in a grid. A lone instrument without a name of its own gets `name`."""
     if not grid.columns:
         raise InputError("There are no columns.")
+    if text := lines_in_one_column(grid):
+        notes.say("Each line stood in one cell, and was split.")
+        grid = split_text(text, options.separator, notes)
     survey = upright(Survey.of(grid), notes)
     layout = find_table(survey, options.header_row, notes)
     header = find_header(survey, layout, options.header_row, notes)
@@ -161,9 +166,12 @@ def _from_long(
     timeline: Timeline, keys: tuple[Key, ...], lines: Ints, field: str | None, notes: Notes
 ) -> tuple[pd.DataFrame, list[Column]]:
     key_positions = [key.column.position for key in keys]
-    numeric = _numeric(
-        [c for c in timeline.columns if c.position not in key_positions], None, notes
-    )
+    values = [
+        column
+        for column in timeline.columns
+        if column.position not in key_positions and plain(column.heading) not in INSTRUMENT
+    ]
+    numeric = _numeric(values, None, notes)
     headings = listing(key.column.name for key in keys)
     notes.say(f"The table is long, so each value of {headings} became a column.")
     by_rows = len(keys) == 2 and any(are_fields(key.labels) for key in keys)

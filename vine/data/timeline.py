@@ -1,16 +1,25 @@
 """Finding the columns that date the rows."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow as pa
 
 from vine.arrays import Ints
 from vine.data.columns import Column
 from vine.data.dates import WrittenDates, time_of_day
-from vine.data.grid import row_counts
+from vine.data.grid import Cells, row_counts
 from vine.data.notes import Notes, quoted
 from vine.data.options import DateOrder
-from vine.data.stamps import Stamps, calendar_days, counted_stamps, with_times, written_stamps
+from vine.data.stamps import (
+    Stamps,
+    are_unix_times,
+    calendar_days,
+    counted_stamps,
+    with_times,
+    written_stamps,
+)
 from vine.data.vocabulary import names_a_date, plain
 from vine.errors import InputError
 
@@ -36,7 +45,7 @@ def find_timelines(
     dates = [column for column in columns if column.position in written]
     rest = [column for column in columns if column.position not in written]
     if not dates:
-        return _from_numbers(columns, notes)
+        return _from_numbers(columns, order, notes)
     blocks = _side_by_side(dates, rest)
     if blocks:
         notes.say("Each series has dates of its own, and they were joined on these.")
@@ -99,7 +108,7 @@ def _with_clock(stamps: Stamps, columns: list[Column], notes: Notes) -> Timeline
     return Timeline(stamps, columns)
 
 
-def _from_numbers(columns: list[Column], notes: Notes) -> list[Timeline]:
+def _from_numbers(columns: list[Column], order: DateOrder | None, notes: Notes) -> list[Timeline]:
     """Numbers are dates only where their heading, or their rhythm, says so."""
     numeric = [column for column in columns if column.values is not None]
     year, month, day = (
@@ -115,12 +124,11 @@ def _from_numbers(columns: list[Column], notes: Notes) -> list[Timeline]:
     counted = [
         (column, found)
         for column in numeric
-        if (names_a_date(column.heading) or _keeps_a_calendar(column))
-        and (found := counted_stamps(column.numbers)) is not None
+        if names_a_date(column.heading) or _keeps_a_calendar(column)
+        if (found := counted_stamps(column.numbers)) is not None
     ]
     if not counted:
-        _refuse_unread_dates(columns)
-        return []
+        return _from_digits(columns, order, notes)
     dates = [column for column, _ in counted]
     rest = _without(columns, dates)
     blocks = _side_by_side(dates, rest) or [(dates[0], rest)]
@@ -129,8 +137,10 @@ def _from_numbers(columns: list[Column], notes: Notes) -> list[Timeline]:
 
 
 def _keeps_a_calendar(column: Column) -> bool:
-    """Tell whether a first column counts years, or a spreadsheet's weekdays, weeks or months."""
+    """Tell Unix times, or a first column of years or a spreadsheet's weekdays, weeks or months."""
     values = column.numbers
+    if are_unix_times(values):
+        return True
     if column.position > 0 or len(values) < 10 or not (values % 1 == 0).all():
         return False
     steps = np.diff(values) * np.sign(values[-1] - values[0])
@@ -142,16 +152,32 @@ def _keeps_a_calendar(column: Column) -> bool:
     return bool(values.min() > 10_000 and values.max() < 60_000 and (skips_weekends or is_periodic))
 
 
-def _refuse_unread_dates(columns: list[Column]) -> None:
-    """Rows in an unknown order of time would give returns with the wrong sign."""
-    for column in columns:
-        if column.values is None and plain(column.heading) in ("date", "datum"):
-            words = column.numerals.is_word
-            if words.any():
-                example = quoted(column.cells[int(words.argmax())])
-                raise InputError(
-                    f"Dates such as {example} cannot be read, so write them like 2024-01-31."
-                )
+def _from_digits(columns: list[Column], order: DateOrder | None, notes: Notes) -> list[Timeline]:
+    """Read dates such as 310124, and refuse any others: an unknown order turns returns round."""
+    column = next(filter(_should_be_dates, columns), None)
+    if column is None:
+        return []
+    if (column.numbers % 1 == 0).all():
+        width = 8 if column.numbers.max() >= 1e6 else 6
+        digits = (f"{value:0{width}.0f}" for value in column.numbers)
+        texts = [f"{each[:2]}/{each[2:4]}/{each[4:]}" for each in digits]
+        parts = WrittenDates.of(Cells(pa.array(texts))).parts
+        stamps = written_stamps(WrittenDates(column.cells, parts), order, notes)
+        if not np.isnat(stamps).any():
+            notes.say(f"The dates are in column {column.position + 1}.")
+            return [_with_clock(stamps, _without(columns, [column]), notes)]
+    example = quoted(column.cells[int((column.numerals.is_word | (column.numbers > 0)).argmax())])
+    raise InputError(f"Dates such as {example} cannot be read, so write them like 2024-01-31.")
+
+
+def _should_be_dates(column: Column) -> bool:
+    is_plainly_named = plain(column.heading) in ("date", "datum")
+    if column.values is not None:
+        # Smaller numbers count the rows, or are years.
+        return is_plainly_named and np.nanmin(column.values, initial=np.inf) > 10_000
+    has_year = re.search(r"(19|20)\d\d", column.cells[0]) is not None
+    is_named = is_plainly_named or (has_year and names_a_date(column.heading))
+    return is_named and bool(column.numerals.is_word.any())
 
 
 def _without(columns: list[Column], unwanted: "list[Column] | list[Column | None]") -> list[Column]:

@@ -28,7 +28,7 @@ def _words(text: str) -> frozenset[str]:
 _DATE = _words(
     "dates datum data fecha dato tarih дата 日期 日付 날짜 일자 day tag time zeit period timeperiod"
     " datetime timestamp ts epoch unix opentime month monat yearmonth quarter year jahr année"
-    " caldt dt"
+    " caldt dlycaldt mthcaldt dt"
 )
 CALENDAR = _words(
     "year yr jahr month mon monat day tag week weekday dayofweek quarter hour minute decimalyear"
@@ -45,7 +45,7 @@ SUMMARY = _words("total totals sum summe gesamt mean average avg median min max 
 
 VOLUME = _words(
     "volume vol pxvolume adjvolume totalvolume volumen wolumen umsatz stück stücke turnover hacim"
-    " объем объём 成交量 成交额 出来高 거래량"
+    " tickvol acvoluns dlyvol volym volumi объем объём 成交量 成交额 出来高 거래량"
 )
 # Best first: what to take from an instrument that comes with several columns.
 _WANTED = (
@@ -55,16 +55,17 @@ _WANTED = (
         " clôtureajustée adjschluss 調整後終値"
     ),
     _words(
-        "close closelast closeprice closingprice closing pxlast prccd schluss schlusskurs"
+        "close closelast priceclose dlyclose stängningskurs slutkurs sluttkurs lukkekurs"
+        " closeprice closingprice closing pxlast prccd schluss schlusskurs"
         " zamknięcie clôture cierre chiusura fechamento slot slotkoers kapanış закрытие 收盘"
         " 收盘价 終値 종가 settle settlement settlementprice pxsettle"
     ),
     _words(
         "price last lastprice prc kurs zuletzt letzter dernier último ostatnio cours precio prezzo"
-        " preço şimdi цена nav"
+        " preço şimdi цена nav navpershare trdprc1 dlyprc mthprc mid midprice pxmid"
     ),
-    _words("value obsvalue wert valeur valor"),
-    _words("ret return returns rendite"),
+    _words("value obsvalue rate wert valeur valor"),
+    _words("ret dlyret mthret return returns rendite"),
 )
 _BESIDE = VOLUME | _words(
     "open high low openprice highprice lowprice adjopen adjhigh adjlow pxopen pxhigh pxlow bid ask"
@@ -73,7 +74,8 @@ _BESIDE = VOLUME | _words(
     " marketcap eröffnung erster eröffnungskurs hoch tief tageshoch tagestief otwarcie najwyższy"
     " najniższy ouverture ouv plushaut plusbas haut bas apertura abertura máximo mínimo máxima"
     " mínima massimo var variation откр макс мин 开盘 最高 最低 开盘价 最高价 最低价 始値 高値 安値"
-    " 시가 고가 저가"
+    " 시가 고가 저가 openprc high1 low1 sharesoutstanding exdividends högsta lägsta"
+    " öppningskurs"
 )
 
 _MONTH_NAMES = (
@@ -111,12 +113,12 @@ def names_a_date(label: str) -> bool:
 
 def is_field(label: str) -> bool:
     """Tell whether a heading names an aspect of an instrument, such as Open, and no instrument."""
-    return preference(label) is not None or _unnumbered(label) in _BESIDE
+    return preference(label) is not None or _field_word(label) in _BESIDE
 
 
 def preference(label: str) -> int | None:
     """Rank a field that can stand for its instrument: 0 for the adjusted close, and so on."""
-    word = _unnumbered(label)
+    word = _field_word(label)
     return next((rank for rank, words in enumerate(_WANTED) if word in words), None)
 
 
@@ -125,6 +127,6 @@ def is_unit(label: str) -> bool:
     return bool(re.fullmatch(rf"{CURRENCY}|in .*|[(\[].*[)\]]|[-%]|[kcm]?[gm]|percent", label))
 
 
-def _unnumbered(label: str) -> str:
-    """Some services number their fields, as in "4. close"."""
-    return plain(re.sub(r"^\d\w?\. ", "", label))
+def _field_word(label: str) -> str:
+    """Drop a field's number, as in "4. close", and a tooltip that was copied with it."""
+    return plain(re.sub(r"^\d\w?\. |(?<=Close) ?(Adjusted close|Close) price .*", "", label))
