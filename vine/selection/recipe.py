@@ -82,7 +82,7 @@ class Fit(Scored):
     def __repr__(self) -> str:
         return (
             f"<Fit of {self.recipe.title}: log-likelihood {self.loglik:.2f}, "
-            f"AIC {self.aic:.2f}, {self.n_parameters:g} parameters>"
+            f"AIC {self.aic:.2f}, {self.n_parameters:g} parameter{'s' * (self.n_parameters != 1)}>"
         )
 
     @property
