@@ -1,8 +1,8 @@
 """Dißmann's selection: tree by tree, the strongest dependence first."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -18,40 +18,62 @@ from vine.selection.growing import GrowingVine
 from vine.selection.memo import EdgeMemo
 from vine.selection.recipe import Fit, Recipe
 from vine.selection.titles import settings_words
+from vine.selection.top_down import score_correlations, top_down_structure
 from vine.selection.trees import KINDS, Kind, best_tree
+from vine.selection.truncation import RULES, Rule, is_worth_adding
 from vine.structure.edge import Edge
 from vine.structure.structure import candidate_edges
+
+Weight: TypeAlias = Literal["tau", "rho", "partial"]
+WEIGHTS: tuple[Weight, ...] = ("tau", "rho", "partial")
 
 
 @dataclass(frozen=True)
 class AutoVine(Recipe):
     """An R-, C- or D-vine whose trees are chosen greedily by the size of tau or rho.
 
-    Trees above `truncate` are left independent. The variables in `first` get a vine of their
-    own inside the whole, so that the others can be drawn exactly given them.
+    Trees above `truncate` are left independent; "vuong" and "mbicv" find that level from the
+    data. Trees above `simplify` are Gaussian. The variables in `first` get a vine of their own
+    inside the whole, so that the others can be drawn exactly given them. The weight "partial"
+    gives Kurowicka's structure instead, chosen from the last tree down by partial correlations.
     """
 
     kind: Kind = "r"
     pairs: PairSettings = field(default_factory=PairSettings)
-    truncate: int | None = None
-    weight: Literal["tau", "rho"] = "tau"
+    truncate: int | Rule | None = None
+    weight: Weight = "tau"
     first: tuple[str, ...] = ()
+    simplify: int | None = None
 
     def __post_init__(self) -> None:
         require_choice("The kind of vine", self.kind, KINDS)
-        require_choice("The edge weight", self.weight, ("tau", "rho"))
-        if self.truncate is not None:
+        require_choice("The edge weight", self.weight, WEIGHTS)
+        if self.simplify is not None:
+            last = require_count("The last tree before the Gaussian ones", self.simplify, 0)
+            object.__setattr__(self, "simplify", last)
+        if isinstance(self.truncate, str):
+            require_choice("A rule for the last tree", self.truncate, RULES)
+        elif self.truncate is not None:
             object.__setattr__(self, "truncate", require_count("The last tree", self.truncate, 0))
         object.__setattr__(self, "first", tuple(map(str, self.first)))
         if len(self.first) > 1 and self.kind != "r":
             raise InputError("Only an R-vine can be selected with several variables first.")
+        if self.weight == "partial" and (self.kind != "r" or self.first):
+            raise InputError(
+                "The top-down structure from partial correlations is an R-vine, with no "
+                "variables first."
+            )
 
     @property
     def title(self) -> str:
         words = [f"{self.kind.upper()}-vine", *settings_words(self.pairs)]
-        if self.weight == "rho":
-            words.append("by rho")
-        if self.truncate is not None:
+        if self.weight != "tau":
+            words.append("by rho" if self.weight == "rho" else "top-down")
+        if self.simplify is not None:
+            words.append(f"Gaussian after tree {self.simplify}")
+        if isinstance(self.truncate, str):
+            words.append(f"cut by {RULES[self.truncate]}")
+        elif self.truncate is not None:
             words.append(f"cut after tree {self.truncate}")
         if self.first:
             words.append(f"{listing(self.first, most=3)} first")
@@ -61,15 +83,30 @@ class AutoVine(Recipe):
         """Yield after each tree, with its `EdgeFit`s as the partial result."""
         vine = GrowingVine(u, self.pairs, memo)
         size = len(vine.names)
-        depth = size - 1 if self.truncate is None else min(self.truncate, size - 1)
+        depth = min(self.truncate, size - 1) if isinstance(self.truncate, int) else size - 1
         total = sum(size - number for number in range(1, depth + 1))
-        tree: list[Edge] = []
+        plan = None
+        if self.weight == "partial":
+            plan = top_down_structure(vine.names, score_correlations(vine.sample))
+        tree: Sequence[Edge] = []
         for number in range(1, depth + 1):
-            tree = self.choose_tree(vine, candidate_edges(size, tree))
-            fits = tuple(vine.add(tree))
+            tree = (
+                plan.tree(number) if plan else self.choose_tree(vine, candidate_edges(size, tree))
+            )
+            taller = vine.branch()
+            fits = tuple(taller.add(tree, self._pairs_in(number)))
+            if isinstance(self.truncate, str) and not is_worth_adding(self.truncate, vine, fits):
+                cause = f"By {RULES[self.truncate]}, tree {number} is not worth its parameters"
+                return vine.result(self, [f"{cause}, so the vine ends before it."])
+            vine = taller
             vine.forget_below(number + 1)
             yield Progress(len(vine.edge_fits), total, f"Fitted tree {number} of {depth}", fits)
         return vine.result(self)
+
+    def _pairs_in(self, tree: int) -> PairSettings:
+        if self.simplify is None or tree <= self.simplify:
+            return self.pairs
+        return replace(self.pairs, families=("gaussian",))
 
     def choose_tree(self, vine: GrowingVine, candidates: Sequence[Edge]) -> list[Edge]:
         """Give the next tree, from the edges that may stand in it."""
@@ -85,13 +122,14 @@ def select_vine(
     kind: Kind = "r",
     families: str | Iterable[str] = "core",
     criterion: Criterion = "aic",
-    truncate: int | None = None,
+    truncate: int | Rule | None = None,
     *,
     rotations: Iterable[int] = ROTATIONS,
     method: Method = "mle",
     independence_level: float | None = None,
-    weight: Literal["tau", "rho"] = "tau",
+    weight: Weight = "tau",
     first: Sequence[str] = (),
+    simplify: int | None = None,
 ) -> Fit:
     """Select a vine's trees, families and parameters for a sample of uniforms.
 
@@ -104,7 +142,7 @@ def select_vine(
         family_names(families), rotation_set(rotations), criterion, method, independence_level
     )
     names = (first,) if isinstance(first, str) else tuple(first)
-    return AutoVine(kind, pairs, truncate, weight, names).fit(u)
+    return AutoVine(kind, pairs, truncate, weight, names, simplify).fit(u)
 
 
 def _places(wanted: Sequence[str], names: Sequence[str]) -> frozenset[int]:

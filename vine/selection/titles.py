@@ -2,7 +2,7 @@
 
 from vine.copulas.choice import PairSettings
 from vine.copulas.family import ROTATIONS
-from vine.copulas.registry import FAMILIES, FAMILY_SETS
+from vine.copulas.registry import FAMILY_SETS, family_named
 from vine.errors import listing
 
 
@@ -25,6 +25,9 @@ def settings_words(pairs: PairSettings) -> list[str]:
 def _family_words(families: tuple[str, ...]) -> str:
     if families == FAMILY_SETS["all"]:
         return "all families"
+    *rest, last = families
+    if tuple(rest) == FAMILY_SETS["core"]:
+        return f"with {family_named(last).title}"
     if len(families) > 2:
         return f"{len(families)} families"
-    return f"{listing(FAMILIES[name].title for name in families)} only"
+    return f"{listing(family_named(name).title for name in families)} only"

@@ -1,0 +1,145 @@
+"""The gradient and Hessian of a vine's log-likelihood in all of its parameters at once.
+
+Each edge is differenced on its own: how do its log-density and its two h-functions change with
+its two inputs and its parameters? The chain rule does the rest. Going down the trees gives what
+each series is worth to the log-likelihood above it, and so the gradient. Going up gives how each
+series moves with the parameters below it, and so the Hessian. Series are taken as log-odds.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import combinations
+from typing import TypeAlias
+
+import numpy as np
+
+from vine.arrays import Floats, Ints
+from vine.copulas.pair import PairCopula
+from vine.copulas.probability import Probability
+from vine.models.passes import Conditional, inputs_of, outputs_of
+from vine.structure.edge import Edge
+
+PROBE = 1e-4
+
+# Some parameters by their numbers, and a series' slope in each of them, row by row.
+_Sensitivity: TypeAlias = tuple[Ints, Floats]
+
+
+@dataclass(frozen=True)
+class _Local:
+    """An edge's log-density, h2 and h1, differentiated in its inputs and free parameters."""
+
+    numbers: Ints
+    slopes: Floats  # By result, argument and row.
+    curvatures: Floats  # By result, argument, argument and row.
+
+
+def loglik_derivatives(
+    copulas: Mapping[Edge, PairCopula], free: Sequence[tuple[Edge, int]], u: Floats
+) -> tuple[Floats, Floats]:
+    """Give the gradient and Hessian in the `free` parameters, each on its `Parameter.scale`.
+
+    The edges come tree by tree. A free parameter must be allowed to move by `PROBE`.
+    """
+    edges = _differenced(copulas, free, u)
+    gradient, hessian = np.zeros(len(free)), np.zeros((len(free), len(free)))
+    worth: defaultdict[Conditional, Floats] = defaultdict(lambda: np.zeros(len(u)))
+    bends: dict[Edge, Floats] = {}
+    for edge, local in reversed(edges.items()):
+        weights = np.stack([np.ones(len(u)), *(worth[key] for key in outputs_of(edge))])
+        slopes = np.einsum("rn,ran->an", weights, local.slopes)
+        bends[edge] = np.einsum("rn,rabn->abn", weights, local.curvatures)
+        gradient[local.numbers] = slopes[2:].sum(axis=1)
+        for key, slope in zip(inputs_of(edge), slopes, strict=False):
+            worth[key] += slope
+    moves: dict[Conditional, _Sensitivity] = {}
+    for edge, local in edges.items():
+        numbers, jacobian = _jacobian([moves.get(key) for key in inputs_of(edge)], local)
+        bent = np.einsum("abn,pbn->pan", bends[edge][:, :2], jacobian[:, :2])
+        own = np.searchsorted(numbers, local.numbers)
+        bent[own] += bends[edge][2:]
+        block = jacobian.reshape(len(numbers), 2 * len(u)) @ bent[:, :2].reshape(-1, 2 * len(u)).T
+        block[own] += bent[:, 2:].sum(axis=2).T
+        hessian[np.ix_(numbers, numbers)] += block
+        for key, slopes in zip(outputs_of(edge), local.slopes[1:], strict=True):
+            moves[key] = numbers, np.einsum("an,pan->pn", slopes[:2], jacobian)
+            moves[key][1][own] += slopes[2:]
+        moves = _still_needed(moves, edge.tree)
+    return gradient, hessian
+
+
+def _still_needed(
+    moves: dict[Conditional, _Sensitivity], tree: int
+) -> dict[Conditional, _Sensitivity]:
+    return {key: each for key, each in moves.items() if len(key[1]) >= tree - 1}
+
+
+def _jacobian(inputs: Sequence[_Sensitivity | None], local: _Local) -> _Sensitivity:
+    """Give the parameters that bear on an edge, and the slopes of its two inputs in them."""
+    numbers = np.unique(np.concatenate([local.numbers, *(each[0] for each in inputs if each)]))
+    jacobian = np.zeros((len(numbers), 2, local.slopes.shape[-1]))
+    for side, each in enumerate(inputs):
+        if each:
+            jacobian[np.searchsorted(numbers, each[0]), side] = each[1]
+    return numbers, jacobian
+
+
+def _differenced(
+    copulas: Mapping[Edge, PairCopula], free: Sequence[tuple[Edge, int]], u: Floats
+) -> dict[Edge, _Local]:
+    own: defaultdict[Edge, dict[int, int]] = defaultdict(dict)
+    for number, (edge, place) in enumerate(free):
+        own[edge][place] = number
+    series: dict[Conditional, Floats] = {
+        (variable, frozenset()): np.log(odds)
+        for variable, odds in enumerate(Probability.of(u.T).odds)
+    }
+    edges: dict[Edge, _Local] = {}
+    for edge, copula in copulas.items():
+        offsets, for_slopes, for_curvatures = _stencil(2 + len(own[edge]))
+        results = _probed(
+            copula, list(own[edge]), [series[key] for key in inputs_of(edge)], offsets
+        )
+        series.update(zip(outputs_of(edge), results[1:, 0].copy(), strict=True))
+        # A probe can leave the support of a copula, and then tells nothing about that row.
+        rises = np.where(np.isfinite(results).all(axis=(0, 1)), results, 0)
+        rises -= rises[:, :1].copy()
+        edges[edge] = _Local(
+            np.array(list(own[edge].values()), dtype=np.intp),
+            np.einsum("ap,rpn->ran", for_slopes, rises),
+            np.einsum("abp,rpn->rabn", for_curvatures, rises),
+        )
+    return edges
+
+
+def _probed(
+    copula: PairCopula, places: Sequence[int], inputs: Sequence[Floats], offsets: Floats
+) -> Floats:
+    """Give the log-density and the log-odds of h2 and h1, by probe and row."""
+    u, v = (Probability(odds=np.exp(inputs[side] + offsets[:, side, None])) for side in (0, 1))
+    parameters = list(copula.formulas.parameters)
+    for axis, place in enumerate(places, 2):
+        scale = copula.family.parameters[place].scale
+        parameters[place] = scale.backward(
+            scale.forward(parameters[place]) + offsets[:, axis, None]
+        )
+    moved = replace(copula.formulas, parameters=tuple(parameters))
+    return np.stack([moved.logpdf(u, v), np.log(moved.h2(u, v).odds), np.log(moved.h1(u, v).odds)])
+
+
+@cache
+def _stencil(size: int) -> tuple[Floats, Floats, Floats]:
+    """Give the probes of central differences, and their weights in first and second derivatives."""
+    unit, pairs = np.eye(size), list(combinations(range(size), 2))
+    forward = np.array([*unit, *(unit[i] + unit[j] for i, j in pairs)])
+    first, second = np.eye(size, len(forward)) / 2, np.zeros((size, size, len(forward)))
+    second[range(size), range(size), range(size)] = 1
+    for place, (i, j) in enumerate(pairs, size):
+        second[i, j, [i, j, place]] = second[j, i, [i, j, place]] = -0.5, -0.5, 0.5
+    return (
+        np.vstack([np.zeros(size), forward, -forward]) * PROBE,
+        np.hstack([np.zeros((size, 1)), first, -first]) / PROBE,
+        np.dstack([np.zeros((size, size)), second, second]) / PROBE**2,
+    )

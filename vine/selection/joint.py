@@ -1,0 +1,228 @@
+"""Joint maximum likelihood: all parameters of a vine at once, from its tree-by-tree estimates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from vine.arrays import Bools, Floats, Table
+from vine.copulas.choice import PairFit, PairSettings
+from vine.copulas.families.kernel import Kernel
+from vine.dependence.kendall import kendall_tau
+from vine.errors import InputError
+from vine.models.derivatives import PROBE, loglik_derivatives
+from vine.models.vine import Vine
+from vine.progress import Progress, Steps, finish
+from vine.samples import as_uniforms, fingerprint
+from vine.selection.auto import AutoVine
+from vine.selection.recipe import Fit, Recipe
+from vine.structure.edge import Edge
+
+_MAX_STEPS = 50
+# The gain in log-likelihood that Newton's next step must promise.
+_TOLERANCE = 1e-5
+_LONGEST_STEP = 1.0
+# Rows times edges in one part of a derivative, which bounds its memory and the wait for a cancel.
+_PART_VALUES = 100_000
+
+
+@dataclass(frozen=True, repr=False)
+class JointFit(Fit):
+    """A fit whose `errors`, one tuple an edge, come from the whole vine's information matrix."""
+
+    errors: tuple[tuple[float | None, ...], ...] = ()
+
+    def standard_errors(self, u: Table) -> list[tuple[float | None, ...]]:
+        """Give the errors of each row of `edges`. They take the margins as known."""
+        _own_sample(self, u)
+        return list(self.errors)
+
+
+@dataclass(frozen=True)
+class JointVine(Recipe):
+    """The structure, families and pins that `start` gives, with parameters estimated jointly."""
+
+    start: Recipe = field(default_factory=AutoVine)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.start, Recipe) or not hasattr(self.start, "pairs"):
+            raise InputError("A joint fit starts from a vine's recipe, such as `fit.recipe`.")
+
+    @property
+    def pairs(self) -> PairSettings:
+        """How the families were chosen."""
+        pairs: PairSettings = self.start.pairs  # type: ignore[attr-defined]  # Checked above.
+        return pairs
+
+    @property
+    def title(self) -> str:
+        return f"{self.start.title}, joint fit"
+
+    def steps(self, u: Table) -> Steps[Fit]:
+        return (yield from joint_steps((yield from self.start.steps(u)), u))
+
+
+def fit_jointly(fit: Fit, u: Table) -> Fit:
+    """Maximise a vine's likelihood over all its parameters at once, on the sample of the fit.
+
+    Structure, families and pinned parameters stay. The result's `standard_errors(u)` allow for
+    the estimation of the lower trees.
+    """
+    return finish(joint_steps(fit, u))
+
+
+def joint_steps(fit: Fit, u: Table) -> Steps[Fit]:
+    """Take Newton's steps within the parameters' ranges, each shortened until it gains."""
+    if not isinstance(fit, Fit) or not isinstance(fit.model, Vine):
+        raise InputError("A joint fit starts from the fit of a vine.")
+    _require_smooth(fit.model)
+    problem = _Problem(fit, fit.model, _own_sample(fit, u))
+    x, model, loglik, notes = problem.start, fit.model, fit.loglik, []
+    for number in range(_MAX_STEPS + 1):
+        message = f"Step {number + 1}, log-likelihood {loglik:,.2f}"
+        # Newton's method seldom needs more than six steps, but there is no telling.
+        gradient, hessian = yield from problem.derivatives(x, number, max(6, number + 2), message)
+        step = _newton_step(gradient, hessian, x <= problem.low, x >= problem.high)
+        if gradient @ step / 2 < _TOLERANCE:
+            break
+        better = problem.along(x, step, loglik) if number < _MAX_STEPS else None
+        if better is None:
+            if gradient @ step / 2 > 0.01:
+                notes.append("The joint fit stopped short of a peak, so it has no standard errors.")
+                hessian = np.zeros_like(hessian)
+            break
+        x, model, loglik = better
+    return _result(fit, model, problem.sample, problem.errors(x, hessian), notes)
+
+
+class _Problem:
+    """A vine's free parameters as one vector, each on its own scale."""
+
+    def __init__(self, fit: Fit, vine: Vine, sample: pd.DataFrame) -> None:
+        self.sample, self._vine = sample, vine
+        self._free = [
+            (each.edge, place)
+            for each in fit.edge_fits
+            for place in range(len(each.copula.parameters))
+            if not each.pinned or each.pinned[place] is None
+        ]
+        self._parameters = [vine.copulas[e].family.parameters[place] for e, place in self._free]
+        scaled = [
+            parameter.scale.forward(
+                np.array([vine.copulas[e].parameters[place], *parameter.search])
+            )
+            for (e, place), parameter in zip(self._free, self._parameters, strict=True)
+        ]
+        self.start, self.low, self.high = np.reshape(scaled, (-1, 3)).T
+
+    def model(self, x: Floats) -> Vine:
+        values = {edge: list(copula.parameters) for edge, copula in self._vine.copulas.items()}
+        for (edge, place), value in zip(self._free, self._values(x), strict=True):
+            values[edge][place] = float(value)
+        copulas = {
+            e: replace(c, parameters=tuple(values[e])) for e, c in self._vine.copulas.items()
+        }
+        return replace(self._vine, copulas=copulas)
+
+    def derivatives(
+        self, x: Floats, done: int, total: int, message: str
+    ) -> Steps[tuple[Floats, Floats]]:
+        """Sum over parts of the rows. On a bound, the derivatives are those just inside it."""
+        inside = x.clip(self.low + 2 * PROBE, self.high - 2 * PROBE)
+        copulas, rows = self.model(inside).copulas, self.sample.to_numpy()
+        count = min(1 + len(rows) * len(copulas) // _PART_VALUES, 1 + len(rows) // 100)
+        gradient, hessian = np.zeros(len(x)), np.zeros((len(x), len(x)))
+        for place, part in enumerate(np.array_split(rows, count)):
+            yield Progress(done * count + place, total * count, message)
+            slopes, curvatures = loglik_derivatives(copulas, self._free, part)
+            gradient, hessian = gradient + slopes, hessian + curvatures
+        return gradient + hessian @ (x - inside), hessian
+
+    def along(self, x: Floats, step: Floats, loglik: float) -> tuple[Floats, Vine, float] | None:
+        """Give the first point that gains, among ever shorter parts of the step."""
+        for share in min(1, _LONGEST_STEP / np.abs(step).max()) * 0.4 ** np.arange(12):
+            moved = (x + share * step).clip(self.low, self.high)
+            try:
+                model = self.model(moved)
+            except InputError:  # A constructed family need not be a copula all over its ranges.
+                continue
+            if (found := float(model.logpdf(self.sample).sum())) > loglik:
+                return moved, model, found
+        return None
+
+    def errors(self, x: Floats, hessian: Floats) -> dict[tuple[Edge, int], float]:
+        """Give the errors of the parameters that are off their bounds, if they stand on a peak."""
+        inner = np.flatnonzero((self.low < x) & (x < self.high))
+        curvatures, axes = np.linalg.eigh(-hessian[np.ix_(inner, inner)])
+        # A direction without curvature leaves the parameters that it moves without an error.
+        curved = curvatures > 1e-6
+        variances = (axes[:, curved] ** 2 / curvatures[curved]).sum(axis=1)
+        is_known = (axes[:, ~curved] ** 2).sum(axis=1) < 1e-6
+        stretch = (self._values(x + 1e-7) - self._values(x - 1e-7)) / 2e-7
+        errors = (np.sqrt(variances) * stretch[inner])[is_known].tolist()
+        return {self._free[i]: error for i, error in zip(inner[is_known], errors, strict=True)}
+
+    def _values(self, x: Floats) -> Floats:
+        inside = [each.scale.backward(at) for each, at in zip(self._parameters, x, strict=True)]
+        low, high = np.reshape([each.search for each in self._parameters], (-1, 2)).T
+        return np.where(
+            x <= self.low, low, np.where(x >= self.high, high, np.clip(inside, low, high))
+        )
+
+
+def _newton_step(gradient: Floats, hessian: Floats, at_low: Bools, at_high: Bools) -> Floats:
+    """Solve for the step. Hold what would leave its range, and take every curvature as down."""
+    held = (at_low & (gradient <= 0)) | (at_high & (gradient >= 0))
+    while True:
+        curvatures, axes = np.linalg.eigh(hessian[np.ix_(~held, ~held)])
+        step = np.zeros(len(gradient))
+        step[~held] = axes @ (gradient[~held] @ axes / np.maximum(np.abs(curvatures), 1e-3))
+        leaving = (at_low & (step < 0)) | (at_high & (step > 0))
+        if not leaving.any():
+            return step
+        held |= leaving
+
+
+def _result(
+    start: Fit,
+    model: Vine,
+    sample: pd.DataFrame,
+    errors: dict[tuple[Edge, int], float],
+    notes: Sequence[str],
+) -> JointFit:
+    data, fits = model.all_pair_data(sample), []
+    for each in start.edge_fits:
+        copula, pair = model.copulas[each.edge], data[each.edge]
+        chosen = PairFit(copula, float(copula.logpdf(*pair).sum()), len(sample))
+        fits.append(replace(each, empirical_tau=kendall_tau(*pair), ranking=(chosen,)))
+    return JointFit(
+        start.recipe if isinstance(start.recipe, JointVine) else JointVine(start.recipe),
+        model,
+        start.fingerprint,
+        len(sample),
+        float(model.logpdf(sample).sum()),
+        tuple(fits),
+        tuple(dict.fromkeys([*start.notes, *notes])),
+        tuple(
+            tuple(errors.get((each.edge, place)) for place in range(len(each.copula.parameters)))
+            for each in fits
+        ),
+    )
+
+
+def _require_smooth(vine: Vine) -> None:
+    """A kernel estimate has kinks, which spoil the derivatives in the parameters below it."""
+    for edge, copula in vine.copulas.items():
+        if isinstance(copula.family, Kernel) and edge.given:
+            raise InputError(
+                "A joint fit needs parametric copulas above tree 1, but the edge "
+                f"{edge.label(vine.names)} is a kernel estimate."
+            )
+
+
+def _own_sample(fit: Fit, u: Table) -> pd.DataFrame:
+    sample = as_uniforms(u, fit.model.names)
+    if fingerprint(sample) != fit.fingerprint:
+        raise InputError("The fit was made on other data than these, so refit it first.")
+    return sample
