@@ -1,0 +1,208 @@
+"""The lattice search of Guégan and Maugis: test a few models, and let coherence decide the rest."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+
+from vine.arrays import Bools, Floats, Ints, Table
+from vine.copulas.choice import PairSettings
+from vine.copulas.criteria import Criterion
+from vine.copulas.registry import family_names
+from vine.errors import InputError, require_choice, require_count
+from vine.progress import Progress, Steps, finish
+from vine.samples import as_training_sample
+from vine.selection.edge_pool import EdgePool, under
+from vine.selection.growing import GrowingVine
+from vine.selection.lattice_tests import TESTS, TestName
+from vine.selection.recipe import Fit, Recipe
+from vine.selection.titles import settings_words
+from vine.structure.edge import Edge
+from vine.structure.lattice import Lattice, lattice_of
+from vine.wording import counted, percent
+
+SIZES = range(3, 6)
+_BATCH = 32
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LatticeResult:
+    """The chosen `fit`, and in `models` one row for each model of the lattice.
+
+    Its columns are `edges`, `accepted`, `tested`, `step`, `p_value`, `kept` and `chosen`. A model
+    that was not tested has the step of the test that implied its verdict.
+    """
+
+    fit: Fit
+    models: pd.DataFrame
+
+    def __repr__(self) -> str:
+        return f"<Lattice search. {self.summary}>"
+
+    @property
+    def share_tested(self) -> float:
+        """The share of the models that had to be fitted and tested."""
+        return float(self.models.tested.mean())
+
+    @property
+    def summary(self) -> str:
+        """Say how many models were tested, and which was chosen."""
+        models = self.models
+        return (
+            f"{models.tested.sum():,} of the {len(models):,} models were tested "
+            f"({percent(self.share_tested, 1)}), and {models.accepted.sum():,} accepted. "
+            f"The chosen one has {counted(len(self.fit.edge_fits), 'edge')}."
+        )
+
+
+@dataclass(frozen=True)
+class LatticeVine(Recipe):
+    """The vine, whole or in part, that a search of the lattice keeps. For three to five variables.
+
+    The `test` is "kernel", "radial-kernel" or "likelihood-ratio".
+    """
+
+    pairs: PairSettings = field(default_factory=PairSettings)
+    test: TestName = "kernel"
+    level: float = 0.05
+    seed: int = 1
+
+    def __post_init__(self) -> None:
+        require_choice("The test", self.test, TESTS)
+        object.__setattr__(self, "seed", require_count("The seed", self.seed, least=0))
+        level: object = self.level
+        if not (isinstance(level, Real) and 0 < float(level) < 1):
+            raise InputError(f"The test needs a level between 0 and 1, not {level!r}.")
+        if self.pairs.families == ("independence",):
+            raise InputError("A lattice search needs a family other than independence.")
+
+    @property
+    def title(self) -> str:
+        level = "" if self.level == 0.05 else f" at {percent(self.level)}"
+        seed = [] if self.seed == 1 else [f"seed {self.seed}"]
+        words = [TESTS[self.test].title + level, *settings_words(self.pairs), *seed]
+        return ", ".join(["Lattice vine", *words])
+
+    def steps(self, u: Table) -> Steps[Fit]:
+        return (yield from self.search(u)).fit
+
+    def search(self, u: Table) -> Steps[LatticeResult]:
+        """Like `steps`, but end with the verdict on every model."""
+        sample = as_training_sample(u)
+        if sample.shape[1] not in SIZES:
+            raise InputError(
+                f"A lattice search takes three to five variables, not {sample.shape[1]}."
+            )
+        walk = _Walk(self, sample)
+        yield from walk.decide_all()
+        return (yield from walk.result())
+
+
+def lattice_search(
+    u: Table,
+    test: TestName = "kernel",
+    level: float = 0.05,
+    families: str | Iterable[str] = "core",
+    criterion: Criterion = "aic",
+    *,
+    seed: int = 1,
+) -> LatticeResult:
+    """Accept or reject every vine on three to five variables, whole or in part, and choose one.
+
+    >>> from vine.models.gaussian_vine import gaussian_vine
+    >>> chain = gaussian_vine([[1, 0.7, 0.49], [0.7, 1, 0.7], [0.49, 0.7, 1]])
+    >>> lattice_search(chain.sample(400, seed=1)).models.query("chosen").edges.item()
+    'V1, V2 · V2, V3'
+    """
+    pairs = PairSettings(family_names(families), criterion=criterion)
+    return finish(LatticeVine(pairs, test, level, seed).search(u))
+
+
+class _Walk:
+    """The verdicts so far. Only undecided models are tested, so no two verdicts can conflict."""
+
+    def __init__(self, recipe: LatticeVine, sample: pd.DataFrame) -> None:
+        self._recipe, self._sample, self._test = recipe, sample, TESTS[recipe.test]
+        self._lattice: Lattice = lattice_of(sample.shape[1])
+        # Independence is a missing edge here, so it is the lattice's to decide.
+        families = tuple(name for name in recipe.pairs.families if name != "independence")
+        self._pairs = replace(recipe.pairs, families=families, independence_level=None)
+        self._pool = EdgePool(sample, self._pairs)
+        count = len(self._lattice.models)
+        self._step: Ints = np.zeros(count, np.intp)
+        self._accepted: Bools = np.zeros(count, bool)
+        self._p_values: Floats = np.full(count, np.nan)
+
+    def decide_all(self) -> Steps[None]:
+        """Start from random models. Then test the undecided ones from one end or the other.
+
+        It begins at the end from which an acceptance spreads, unless nothing is accepted yet. It
+        turns round whenever most verdicts of a step imply nothing.
+        """
+        random = np.random.default_rng(self._recipe.seed)
+        count = len(self._step)
+        yield from self._test_models(random.choice(count, round(count**0.5), replace=False))
+        hopeful = bool(self._accepted.any())
+        while (undecided := self._step == 0).any():
+            models = self._lattice.extremes(undecided, largest=hopeful != self._test.of_fit)
+            yield from self._test_models(models)
+            hopeful = bool(self._accepted[models].mean() >= 0.5)
+
+    def result(self) -> Steps[LatticeResult]:
+        """Keep the accepted models on the border, and choose among them by the criterion."""
+        lattice, notes = self._lattice, []
+        kept = lattice.extremes(self._accepted, largest=not self._test.of_fit)
+        if len(kept):
+            found = yield from under(self._progress, self._pool.fits(self._edges(kept)))
+            scores = [sum(e.score(self._pairs.criterion) for e in fits.values()) for fits in found]
+            chosen = kept[np.argmin(scores)]
+        else:
+            chosen = np.nanargmax(self._p_values)
+            notes.append(
+                f"The {self._test.title} rejects every model of the lattice, so this is only "
+                "the one that it rejects least."
+            )
+        vine = GrowingVine(self._sample, self._pairs)
+        vine.add(lattice.models[chosen])
+        numbers = np.arange(len(lattice.models))
+        table = {
+            "edges": [_label(edges, vine.names) for edges in lattice.models],
+            "accepted": self._accepted,
+            "tested": ~np.isnan(self._p_values),
+            "step": self._step,
+            "p_value": self._p_values,
+            "kept": np.isin(numbers, kept),
+            "chosen": numbers == chosen,
+        }
+        return LatticeResult(vine.result(self._recipe, notes), pd.DataFrame(table))
+
+    @property
+    def _progress(self) -> Progress:
+        done, total = int((self._step > 0).sum()), len(self._step)
+        return Progress(done, total, f"Decided {done:,} of {total:,} models")
+
+    def _edges(self, models: Ints) -> list[tuple[Edge, ...]]:
+        return [self._lattice.models[model] for model in models]
+
+    def _test_models(self, models: Ints) -> Steps[None]:
+        step = self._step.max() + 1
+        for batch in np.array_split(models, 1 + len(models) // _BATCH):
+            yield self._progress
+            found = yield from under(self._progress, self._pool.fits(self._edges(batch)))
+            for model, fits in zip(batch, found, strict=True):
+                if not self._step[model]:
+                    self._p_values[model] = self._test.p_value(fits, self._sample)
+                    self._spread(model, step)
+
+    def _spread(self, model: int, step: int) -> None:
+        """The rule of coherence: a verdict also holds for all the models on one side."""
+        accepted = self._test.accepts(self._p_values[model], self._recipe.level)
+        side = self._lattice.beyond if accepted == self._test.of_fit else self._lattice.within
+        implied = side(model) & (self._step == 0)
+        self._step[implied], self._accepted[implied] = step, accepted
+
+
+def _label(edges: Sequence[Edge], names: Sequence[str]) -> str:
+    return " · ".join(edge.label(names) for edge in edges) or "Independence"

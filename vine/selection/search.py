@@ -1,0 +1,234 @@
+"""A search for a better structure than the greedy one.
+
+Up to five variables it tries every vine. Beyond, it restarts the greedy choice with random
+weights, and then keeps trying neighbours of the best vines so far. The budget counts vines and
+not seconds, so a seed gives the same result on a slow machine as on a fast one.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count, islice
+
+import numpy as np
+import pandas as pd
+
+from vine.arrays import Table
+from vine.copulas.choice import PairSettings, rotation_set
+from vine.copulas.criteria import Criterion
+from vine.copulas.estimation import Method
+from vine.copulas.family import ROTATIONS
+from vine.copulas.registry import family_names
+from vine.errors import require_count
+from vine.models.vine import Vine
+from vine.progress import Progress, Steps, finish
+from vine.samples import as_training_sample
+from vine.selection.auto import AutoVine
+from vine.selection.edge_pool import EdgePool, under
+from vine.selection.growing import GrowingVine
+from vine.selection.moves import Edges, Moves
+from vine.selection.recipe import Fit, Recipe
+from vine.selection.titles import settings_words
+from vine.selection.top_down import score_correlations
+from vine.structure.counting import all_vines, count_vines
+from vine.wording import number
+
+MOST_EXHAUSTIVE = 5
+MAX_BUDGET = 100_000
+# Vines are scored in rounds, since the new edges of a round can be fitted as one block.
+_ROUND = 16
+_RESTART_ROUNDS = 2
+# Of so many proposals, only the most promising one is fitted.
+_SCREENED = 3
+_PARENTS = 3
+# After so many rounds without a better vine, one round goes to restarts again.
+_PATIENCE = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Standing:
+    """How far a search has come. `trail` has each new best score, with the vines tried by then.
+
+    Its first entry is the greedy fit.
+    """
+
+    recipe: "SearchedVine"
+    greedy: Fit
+    best: Vine
+    tried: int
+    trail: tuple[tuple[int, float], ...]
+
+    @property
+    def gain(self) -> float:
+        """How far the best score lies below the greedy one."""
+        return self.trail[0][1] - self.trail[-1][1]
+
+    def fit(self, u: Table, recipe: "SearchedVine | None" = None) -> Fit:
+        """Give the best vine as a fit, by default with the recipe that stops just here."""
+        recipe = recipe or replace(self.recipe, budget=self.tried)
+        vine = GrowingVine(u, recipe.pairs)
+        vine.add(self.best.structure.edges)
+        fits = replace(self.greedy, recipe=recipe), vine.result(recipe)
+        return min(fits, key=lambda fit: fit.score(recipe.pairs.criterion))
+
+
+@dataclass(frozen=True)
+class SearchedVine(Recipe):
+    """The R-vine with the best AIC or BIC among `budget` vines, of which the greedy one is first.
+
+    Without a budget, it is `default_budget`. Trees above `truncate` are left independent.
+    """
+
+    pairs: PairSettings = field(default_factory=PairSettings)
+    truncate: int | None = None
+    budget: int | None = None
+    seed: int = 1
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "seed", require_count("The seed", self.seed, least=0))
+        if self.truncate is not None:
+            object.__setattr__(self, "truncate", require_count("The last tree", self.truncate))
+        if self.budget is not None:
+            budget = require_count("The number of vines to try", self.budget, most=MAX_BUDGET)
+            object.__setattr__(self, "budget", budget)
+
+    @property
+    def title(self) -> str:
+        words = {
+            f"cut after tree {self.truncate}": self.truncate is not None,
+            f"{self.budget} tried": self.budget is not None,
+            f"seed {self.seed}": self.seed != 1,
+        }
+        own = (word for word, applies in words.items() if applies)
+        return ", ".join(["Searched vine", *settings_words(self.pairs), *own])
+
+    @property
+    def greedy(self) -> AutoVine:
+        """The recipe that the search starts from, and has to beat."""
+        return AutoVine("r", self.pairs, self.truncate)
+
+    def steps(self, u: Table) -> Steps[Fit]:
+        """Yield after each round, with the `Standing` as the partial result."""
+        return (yield from self.search(u)).fit(u, self)
+
+    def search(self, u: Table) -> Steps[Standing]:
+        """Like `steps`, but end with the last standing."""
+        sample = as_training_sample(u)
+        budget = self.budget or default_budget(sample.shape[1], self.truncate)
+        opening = Progress(0, budget, "Fitting the greedy vine")
+        greedy = yield from under(opening, self.greedy.steps(sample))
+        search = _Search(self, sample, greedy)
+        rounds = search.rounds()
+        while True:
+            standing = search.standing
+            best = f"{self.pairs.criterion.upper()} {number(standing.trail[-1][1], 1)}"
+            message = f"Tried {standing.tried:,} of {budget:,} vines, best {best}"
+            progress = Progress(standing.tried, budget, message, standing)
+            yield progress
+            if standing.tried == budget or not (vines := next(rounds, None)):
+                return standing
+            yield from under(progress, search.try_out(vines[: budget - standing.tried]))
+
+
+def search_vine(
+    u: Table,
+    families: str | Iterable[str] = "core",
+    criterion: Criterion = "aic",
+    truncate: int | None = None,
+    *,
+    seed: int = 1,
+    budget: int | None = None,
+    rotations: Iterable[int] = ROTATIONS,
+    method: Method = "mle",
+    independence_level: float | None = None,
+    watch: Callable[[Progress], object] | None = None,
+) -> Fit:
+    """Look beyond the greedy structure, among `budget` vines. The result is never worse.
+
+    `watch` is called as the search goes on, with a `.fraction` done and a `.message` that has
+    the best score so far.
+
+    >>> u = np.random.default_rng(1).random((100, 3))
+    >>> search_vine(u, ["gaussian"]).aic <= AutoVine("r", PairSettings(("gaussian",))).fit(u).aic
+    True
+    """
+    pairs = PairSettings(
+        family_names(families), rotation_set(rotations), criterion, method, independence_level
+    )
+    return finish(SearchedVine(pairs, truncate, budget, seed).steps(u), watch)
+
+
+def default_budget(size: int, truncate: int | None = None) -> int:
+    """Give all vines up to five variables. Beyond, give fewer vines the more edges they have.
+
+    >>> [default_budget(size) for size in (4, 5, 6, 9, 20)]
+    [24, 480, 250, 250, 50]
+    """
+    if size <= MOST_EXHAUSTIVE:
+        return count_vines(size)
+    edges = sum(size - tree for tree in range(1, min(truncate or size, size) + 1))
+    return int(np.clip(9_000 // edges, 50, 250))
+
+
+class _Search:
+    """The vines tried so far. What it proposes next does not depend on the budget."""
+
+    def __init__(self, recipe: SearchedVine, sample: pd.DataFrame, greedy: Fit) -> None:
+        assert isinstance(greedy.model, Vine)
+        self._pool, self._rows = EdgePool(sample, recipe.pairs), len(sample)
+        self._criterion, self._start = recipe.pairs.criterion, greedy.model.structure
+        score = greedy.score(self._criterion)
+        self._random = np.random.default_rng(recipe.seed)
+        self._moves = Moves(score_correlations(sample), self._start.depth, self._random)
+        self._seen = {frozenset(self._start.edges)}
+        self._leaders: dict[float, Edges] = {round(score, 6): self._start.edges}
+        self.standing = Standing(recipe, greedy, greedy.model, 1, ((1, score),))
+
+    def rounds(self) -> Iterator[list[Edges]]:
+        """Yield the vines of each round, and none once there are no more."""
+        if self._start.size <= MOST_EXHAUSTIVE:
+            whole = (each.edges for each in all_vines(self._start.names))
+            cut = (tuple(e for e in edges if e.tree <= self._start.depth) for edges in whole)
+            vines = self._unseen(cut)
+            while True:
+                yield list(islice(vines, 4 * _ROUND))
+        idle = 0
+        for done in count():
+            before = self.standing.gain
+            restarts = done < _RESTART_ROUNDS or idle % _PATIENCE == _PATIENCE - 1
+            yield self._screened(self._moves.restart if restarts else self._neighbour)
+            idle = 0 if self.standing.gain > before else idle + 1
+
+    def try_out(self, vines: Sequence[Edges]) -> Steps[None]:
+        """Score the vines, and note the best."""
+        for edges, fits in zip(vines, (yield from self._pool.fits(vines)), strict=True):
+            score = sum(fit.score(self._criterion) for fit in fits.values())
+            # Vines that differ only in independent edges are one model, and count as one leader.
+            self._leaders.setdefault(round(score, 6), edges)
+            now = replace(self.standing, tried=self.standing.tried + 1)
+            if score < now.trail[-1][1] - 1e-6:
+                best = Vine(self._start.names, {edge: fit.copula for edge, fit in fits.items()})
+                now = replace(now, best=best, trail=(*now.trail, (now.tried, score)))
+            self.standing = now
+        self._leaders = dict(sorted(self._leaders.items())[:_PARENTS])
+
+    def _neighbour(self) -> Edges:
+        leaders = list(self._leaders.values())
+        return self._moves.neighbour(leaders[self._random.integers(len(leaders))])
+
+    def _screened(self, propose: Callable[[], Edges]) -> list[Edges]:
+        """Give a round of new vines. Where `propose` repeats itself, restarts stand in."""
+        wanted, found = _SCREENED * _ROUND, dict[frozenset[object], Edges]()
+        for attempt in range(10 * wanted):
+            edges = propose() if attempt < 3 * wanted else self._moves.restart()
+            if frozenset(edges) not in self._seen:
+                found[frozenset(edges)] = edges
+            if len(found) == wanted:
+                break
+        ranked = sorted(found.values(), key=lambda edges: self._moves.promise(edges, self._rows))
+        return list(self._unseen(ranked[:_ROUND]))
+
+    def _unseen(self, vines: Iterable[Edges]) -> Iterator[Edges]:
+        for edges in vines:
+            if frozenset(edges) not in self._seen:
+                self._seen.add(frozenset(edges))
+                yield edges
