@@ -163,7 +163,7 @@ def _from_digits(columns: list[Column], order: DateOrder | None, notes: Notes) -
         texts = [f"{each[:2]}/{each[2:4]}/{each[4:]}" for each in digits]
         parts = WrittenDates.of(Cells(pa.array(texts))).parts
         stamps = written_stamps(WrittenDates(column.cells, parts), order, notes)
-        if not np.isnat(stamps).any():
+        if (stamps > np.datetime64("1800")).all():
             notes.say(f"The dates are in column {column.position + 1}.")
             return [_with_clock(stamps, _without(columns, [column]), notes)]
     example = quoted(column.cells[int((column.numerals.is_word | (column.numbers > 0)).argmax())])
