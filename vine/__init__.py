@@ -12,13 +12,17 @@ from vine.errors import InputError
 from vine.exchange.vinecopula import from_vinecopula, to_vinecopula
 from vine.exchange.vinecopulib import from_pyvinecopulib, to_pyvinecopulib
 from vine.margins.recipe import MarginRecipe
+from vine.models.gaussian_vine import correlation_matrix, gaussian_vine
 from vine.models.nested import nested_copula
 from vine.risk.backtest import backtest
 from vine.risk.coverage import kupiec_test
 from vine.risk.next_day import next_day
 from vine.risk.settings import BacktestSettings
 from vine.selection.auto import select_vine
+from vine.selection.joint import fit_jointly
+from vine.selection.lattice_search import lattice_search
 from vine.selection.pair import select_pair
+from vine.selection.search import search_vine
 
 __all__ = [
     "BacktestSettings",
@@ -27,10 +31,14 @@ __all__ = [
     "backtest",
     "chi_square_test",
     "clarke_test",
+    "correlation_matrix",
+    "fit_jointly",
     "from_pyvinecopulib",
     "from_vinecopula",
+    "gaussian_vine",
     "hold_out_loglik",
     "kupiec_test",
+    "lattice_search",
     "nested_copula",
     "next_day",
     "pair_copula",
@@ -38,6 +46,7 @@ __all__ = [
     "read_table",
     "recipes",
     "rosenblatt_test",
+    "search_vine",
     "select_pair",
     "select_vine",
     "to_pyvinecopulib",

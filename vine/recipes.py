@@ -7,8 +7,21 @@ back.
 from vine.copulas.choice import PairSettings
 from vine.selection.auto import AutoVine
 from vine.selection.edge_choice import EdgeChoice
+from vine.selection.joint import JointVine
+from vine.selection.lattice_search import LatticeVine
 from vine.selection.manual import ManualVine
 from vine.selection.multivariate import MultivariateCopula
+from vine.selection.search import SearchedVine
 from vine.structure.edge import Edge
 
-__all__ = ["AutoVine", "Edge", "EdgeChoice", "ManualVine", "MultivariateCopula", "PairSettings"]
+__all__ = [
+    "AutoVine",
+    "Edge",
+    "EdgeChoice",
+    "JointVine",
+    "LatticeVine",
+    "ManualVine",
+    "MultivariateCopula",
+    "PairSettings",
+    "SearchedVine",
+]
