@@ -1,21 +1,33 @@
 import threading
+import time
 
 import pytest
 
 from vine.errors import InputError
 from vine.progress import Progress
 from vine.ui.job import Job
+from vine.ui.turns import Turns
+
+
+def until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
 
 
 class Counting:
     """Three steps, each of which waits for its turn."""
 
-    def __init__(self, error=None):
+    def __init__(self, error=None, queue=None, waits=False):
         self.turns, self.begun = threading.Semaphore(0), threading.Semaphore(0)
         self.endings, self.closed, self.error = [], False, error
-        self.job = Job("Count", self.steps(), *[self.endings.append] * 3)
+        self.job = Job("Count", self.steps(), *[self.endings.append] * 3, queue or Turns())
         self.job.start()
-        assert self.begun.acquire(timeout=60)
+        if waits:
+            until(lambda: self.job.place)
+        else:
+            assert self.begun.acquire(timeout=60)
 
     def steps(self):
         try:
@@ -57,3 +69,35 @@ def test_a_failed_job_hands_in_its_error():
     counting.turns.release()
     assert counting.job.wait(60)
     assert (counting.job.outcome, counting.endings) == ("failed", [counting.error])
+
+
+def test_jobs_wait_in_order_and_a_cancelled_one_leaves_the_queue():
+    queue = Turns(at_once=1, seconds=1000)
+    first = Counting(queue=queue)
+    second, third = (Counting(queue=queue, waits=True) for _ in range(2))
+    assert [each.job.place for each in (first, second, third)] == [0, 1, 2]
+    second.job.cancel()
+    assert second.job.wait(60)
+    assert (second.job.outcome, third.job.place) == ("cancelled", 1)
+    assert not third.begun.acquire(blocking=False)
+    for each in (first, third):
+        each.turns.release(3)
+        assert each.job.wait(60)
+        assert each.endings == ["all"]
+
+
+@pytest.mark.parametrize("why", ["paused", "out of time", "failed"])
+def test_a_job_gives_way_to_the_next(why):
+    queue = Turns(at_once=1, seconds=0 if why == "out of time" else 1000)
+    first = Counting(InputError("No.") if why == "failed" else None, queue)
+    second = Counting(queue=queue, waits=True)
+    if why == "paused":
+        first.job.pause()
+    first.turns.release()
+    assert second.begun.acquire(timeout=60)
+    assert not first.begun.acquire(blocking=False)
+    first.job.resume()
+    for each in (first, second):
+        each.turns.release(3)
+    assert first.job.wait(60)
+    assert second.job.wait(60)

@@ -1,7 +1,13 @@
+import time
+import weakref
+
 import pytest
 
 from vine.errors import InputError
+from vine.progress import Progress
 from vine.ui import workspace as module
+from vine.ui.job import Job
+from vine.ui.turns import Turns
 from vine.ui.workspace import REMEMBERED_VALUES, Workspace, Workspaces
 
 
@@ -51,9 +57,42 @@ def test_onlookers_make_room_before_anybody_who_has_worked(monkeypatch):
     assert workspaces.of("onlooker 0") is not first
 
 
-def test_a_visitor_who_left_long_ago_is_freed():
-    workspaces = Workspaces(str)
-    gone = workspaces.of("gone")
-    gone.last_seen -= module.KEPT_SECONDS + 1
+def endless():
+    while True:
+        time.sleep(0.005)
+        yield Progress(0, 0, "Working", partial="so far")
+
+
+def test_a_visitor_who_left_loses_first_the_jobs_and_then_the_study():
+    workspaces, endings = Workspaces(str), []
+    with workspaces.visit("gone"):
+        gone = workspaces.of("gone")
+        job = gone.jobs["work"] = Job("Work", endless(), *[endings.append] * 3, Turns())
+        job.start()
+        gone.remembered("value", lambda: "old")
+        gone.last_seen -= module.KEPT_SECONDS + 1
+        workspaces.sweep()
     workspaces.of("here")
-    assert workspaces.of("gone") is not gone
+    workspaces.sweep()
+    assert not job.wait(0.1)
+
+    gone.last_seen -= module.GRACE_SECONDS + 1
+    workspaces.sweep()
+    assert job.wait(60)
+    assert endings == ["so far"]
+    assert gone.remembered("value", lambda: "new") == "new"
+
+    gone.last_seen -= module.KEPT_SECONDS
+    memory = weakref.ref(gone)
+    del gone
+    assert memory() is not None
+    workspaces.sweep()
+    assert memory() is None
+
+
+def test_somebody_alone_with_the_app_keeps_the_study():
+    workspaces = Workspaces(str)
+    alone = workspaces.of("alone")
+    alone.last_seen -= 100 * module.KEPT_SECONDS
+    workspaces.sweep()
+    assert workspaces.of("alone") is alone

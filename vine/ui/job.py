@@ -5,13 +5,14 @@ from collections.abc import Callable
 from typing import Generic, Literal, TypeVar
 
 from vine.progress import Progress, Steps
+from vine.ui.turns import Turns
 
 Result = TypeVar("Result")
 Outcome = Literal["done", "cancelled", "failed"]
 
 
 class Job(Generic[Result]):
-    """Work that can be paused and cancelled between any two of its steps.
+    """Work that can be paused and cancelled between any two of its steps, and waits for its turns.
 
     Exactly one of the three callbacks runs, on the job's thread, before `outcome` is set.
     `on_cancel` gets the last partial result, or None if there was none.
@@ -24,13 +25,14 @@ class Job(Generic[Result]):
         on_done: Callable[[Result], object],
         on_cancel: Callable[[object], object],
         on_error: Callable[[Exception], object],
+        turns: Turns,
     ) -> None:
         self.title = title
         self.progress = Progress(0, 0, "Starting")
         self.partial: object = None
         self.result: Result | None = None
         self.outcome: Outcome | None = None
-        self._steps = steps
+        self._steps, self._turns = steps, turns
         self._on_done, self._on_cancel, self._on_error = on_done, on_cancel, on_error
         self._paused = self._cancelled = False
         self._signal = threading.Condition()
@@ -46,6 +48,11 @@ class Job(Generic[Result]):
         """Whether the job waits to be resumed."""
         return self._paused and self.active and not self._cancelled
 
+    @property
+    def place(self) -> int:
+        """The job's place in the queue, or 0 if it is not waiting there."""
+        return self._turns.place(self)
+
     def start(self) -> None:
         """Begin the work."""
         self._thread.start()
@@ -53,6 +60,7 @@ class Job(Generic[Result]):
     def pause(self) -> None:
         """Stop after the present step, until resumed."""
         self._paused = True
+        self._turns.wake()
 
     def resume(self) -> None:
         """Go on after a pause."""
@@ -65,6 +73,7 @@ class Job(Generic[Result]):
         with self._signal:
             self._cancelled = True
             self._signal.notify()
+        self._turns.wake()
 
     def wait(self, seconds: float) -> bool:
         """Wait for the end, at most this long, and tell whether it came."""
@@ -78,6 +87,7 @@ class Job(Generic[Result]):
         except Exception as error:
             self._on_error(error)
         finally:
+            self._turns.leave(self)
             self.outcome = outcome
 
     def _work(self) -> Outcome:
@@ -96,6 +106,9 @@ class Job(Generic[Result]):
         return "cancelled"
 
     def _may_go_on(self) -> bool:
-        with self._signal:
-            self._signal.wait_for(lambda: self._cancelled or not self._paused)
-            return not self._cancelled
+        while not self._turns.take(self, unless=lambda: self._paused or self._cancelled):
+            with self._signal:
+                self._signal.wait_for(lambda: self._cancelled or not self._paused)
+                if self._cancelled:
+                    return False
+        return True

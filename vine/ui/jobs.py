@@ -11,6 +11,7 @@ from vine.study.study import Study
 from vine.ui import state
 from vine.ui.guard import explained, guard
 from vine.ui.job import Job
+from vine.ui.turns import Turns
 from vine.ui.workspace import Notice
 from vine.wording import markdown_text
 
@@ -18,6 +19,7 @@ Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.5
 _UNNOTICED_SECONDS = 0.3
+_turns = Turns()
 
 
 def with_progress(steps: Steps[Result]) -> Result:
@@ -68,6 +70,7 @@ def start(
         on_done=lambda result: hand_in(then, result),
         on_cancel=lambda partial: hand_in(if_cancelled, partial),
         on_error=lambda error: workspace.notices.append(Notice("error", explained(error))),
+        turns=_turns,
     )
     replaced, workspace.jobs[key] = workspace.jobs.get(key), job
     if replaced is not None:
@@ -122,8 +125,7 @@ def _panel(key: str, job: Job[Any], draw: Callable[[Any], object] | None) -> Non
     if not job.active:
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", key=f"job-{key}"):
-        message = "Paused" if job.paused else job.progress.message
-        st.progress(job.progress.fraction, markdown_text(f"{job.title} · {message}"))
+        st.progress(job.progress.fraction, markdown_text(f"{job.title} · {_status(job)}"))
         label, icon = ("Resume", "play_arrow") if job.paused else ("Pause", "pause")
         toggled = st.button(label, key=f"{label}-{key}", icon=f":material/{icon}:")
         cancelled = st.button("Cancel", key=f"cancel-{key}", icon=":material/close:")
@@ -137,3 +139,10 @@ def _panel(key: str, job: Job[Any], draw: Callable[[Any], object] | None) -> Non
     if draw is not None and job.partial is not None:
         with guard():
             draw(job.partial)
+
+
+def _status(job: Job[Any]) -> str:
+    if job.paused:
+        return "Paused"
+    place = job.place
+    return f"The server is busy: number {place} in the queue" if place else job.progress.message

@@ -1,6 +1,8 @@
 """The web application around the pages."""
 
+import gc
 import threading
+import time
 import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -13,12 +15,14 @@ from streamlit.web.cli import main as streamlit_command
 from vine.resources import APP_FOLDER
 from vine.study.study import Study
 from vine.ui.start import begin_with, first_study
-from vine.ui.visitors import VisitorCookie
+from vine.ui.state import workspaces
+from vine.ui.visitors import Presence, VisitorCookie
 
 # No folder named "pages" may lie beside this script, or a link into a fresh server would run
 # its page bare, without the navigation.
 PAGE_SCRIPT = Path(__file__).parent / "entry" / "run_page.py"
-MIDDLEWARE = [Middleware(VisitorCookie)]
+MIDDLEWARE = [Middleware(VisitorCookie), Middleware(Presence, workspaces.visit)]
+_SWEEP_SECONDS = 20
 
 
 @asynccontextmanager
@@ -28,10 +32,19 @@ async def lifespan(_app: st.App) -> AsyncIterator[None]:
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     address = f"http://{f'[{host}]' if ':' in host else host}:{st.get_option('server.port')}"
     print(f"Vinelab is at {address}. Press Ctrl+C to stop it.", flush=True)
-    threading.Thread(target=first_study, daemon=True).start()
+    threading.Thread(target=_keep_house, daemon=True).start()
     if not st.get_option("server.headless"):
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
     yield
+
+
+def _keep_house() -> None:
+    first_study()
+    while True:
+        time.sleep(_SWEEP_SECONDS)
+        workspaces.sweep()
+        # Streamlit would do this after every run of a page, and stop all visitors each time.
+        gc.collect()
 
 
 def serve(study: Study | None, host: str, port: int, *, open_browser: bool) -> None:

@@ -2,7 +2,8 @@
 
 import re
 import secrets
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
 from urllib.parse import urlsplit
 
 from starlette.datastructures import MutableHeaders
@@ -35,6 +36,20 @@ class VisitorCookie:
             await send({"type": "websocket.close", "code": 1008})
         elif scope["type"] == "http" and not secret_in(HTTPConnection(scope).cookies):
             await self._app(scope, receive, _with_new_cookie(send, scope["scheme"] == "https"))
+        else:
+            await self._app(scope, receive, send)
+
+
+class Presence:
+    """Middleware that runs each tab's connection inside `visit(secret)`."""
+
+    def __init__(self, app: ASGIApp, visit: Callable[[str], AbstractContextManager[None]]) -> None:
+        self._app, self._visit = app, visit
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "websocket" and (secret := secret_in(HTTPConnection(scope).cookies)):
+            with self._visit(secret):
+                await self._app(scope, receive, send)
         else:
             await self._app(scope, receive, send)
 

@@ -2,8 +2,9 @@
 
 import threading
 import time
-from collections import OrderedDict, deque
-from collections.abc import Callable, Hashable
+from collections import Counter, OrderedDict, deque
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from typing import Any, Literal, NamedTuple
 
 from vine.study.study import Study
@@ -12,7 +13,9 @@ from vine.ui.job import Job
 UNDO_STEPS = 50
 REMEMBERED_VALUES = 64
 MAX_VISITORS = 200
-KEPT_SECONDS = 12 * 3600
+# After a visitor's last tab has closed: how long jobs and computed values last, and the study.
+GRACE_SECONDS = 120
+KEPT_SECONDS = 3600
 
 
 class Notice(NamedTuple):
@@ -79,6 +82,19 @@ class Workspace:
         for job in dropped.values():
             job.cancel()
 
+    def rest(self) -> None:
+        """Cancel all jobs, which hand in what they have, and forget what can be computed again."""
+        for key, job in list(self.jobs.items()):
+            if job.active:
+                job.cancel()
+                stopped = f"“{job.title}” was stopped, because the app was no longer open."
+                self.notices.append(Notice("warning", stopped))
+            else:
+                self.jobs.pop(key, None)
+        with self._lock:
+            self._remembered.clear()
+            self.scratch.clear()
+
     def _move(self, origin: deque[Step], destination: deque[Step]) -> None:
         with self._lock:
             if origin:
@@ -93,23 +109,53 @@ class Workspaces:
     def __init__(self, first_study: Callable[[], Study]) -> None:
         self._first_study = first_study
         self._by_secret: OrderedDict[str, Workspace] = OrderedDict()
+        self._open_tabs: Counter[str] = Counter()
         self._lock = threading.Lock()
 
     def of(self, secret: str) -> Workspace:
-        """Give a visitor's workspace, and free those of visitors who left long ago."""
+        """Give a visitor's workspace."""
+        # The first study may still be being fitted, which must not hold up the lock.
+        first = self._first_study()
         with self._lock:
-            workspace = self._by_secret.pop(secret, None) or Workspace(self._first_study())
-            workspace.last_seen = time.monotonic()
-            self._by_secret[secret] = workspace
-            self._free(workspace.last_seen - KEPT_SECONDS)
+            workspace = self._by_secret.setdefault(secret, Workspace(first))
+            self._touch(secret)
+            if len(self._by_secret) > MAX_VISITORS:
+                self._drop(min(list(self._by_secret)[:-1], key=self._claim))
             return workspace
 
-    def _free(self, seen_before: float) -> None:
-        others = list(self._by_secret.items())[:-1]
-        surplus = len(self._by_secret) - MAX_VISITORS
-        # A crowd of visitors who only look must not push out somebody's work.
-        others.sort(key=lambda item: bool(item[1].past or item[1].future or item[1].jobs))
-        for position, (secret, workspace) in enumerate(others):
-            if position < surplus or workspace.last_seen < seen_before:
-                del self._by_secret[secret]
-                workspace.drop_jobs()
+    @contextmanager
+    def visit(self, secret: str) -> Iterator[None]:
+        """Count a visitor as present for as long as a tab is connected, however idle."""
+        with self._lock:
+            self._open_tabs[secret] += 1
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._open_tabs -= Counter([secret])
+                if secret in self._by_secret:
+                    self._touch(secret)
+
+    def sweep(self) -> None:
+        """Free the jobs, and later the studies, of visitors who have left."""
+        with self._lock:
+            # Somebody alone with the app keeps the study, even if the browser unloads the tab.
+            latest = next(reversed(self._by_secret), None)
+            for secret, workspace in list(self._by_secret.items()):
+                away = 0 if self._open_tabs[secret] else time.monotonic() - workspace.last_seen
+                if away > KEPT_SECONDS and secret != latest:
+                    self._drop(secret)
+                elif away > GRACE_SECONDS:
+                    workspace.rest()
+
+    def _touch(self, secret: str) -> None:
+        self._by_secret[secret].last_seen = time.monotonic()
+        self._by_secret.move_to_end(secret)
+
+    def _claim(self, secret: str) -> tuple[bool, bool]:
+        """Rank who may stay: a crowd that only looks must not push out somebody's work."""
+        workspace = self._by_secret[secret]
+        return bool(workspace.past or workspace.future or workspace.jobs), secret in self._open_tabs
+
+    def _drop(self, secret: str) -> None:
+        self._by_secret.pop(secret).drop_jobs()
