@@ -2,12 +2,14 @@ import numpy as np
 import pandas as pd
 import pytest
 from arch import arch_model
-from scipy import integrate, stats
+from arch.univariate import Normal, StudentsT
+from scipy import integrate, optimize, stats
 
 from vine import pseudo_observations
 from vine.data.examples import load_example
 from vine.margins.distributions import Innovation
 from vine.margins.garch import Garch
+from vine.margins.likelihood import Likelihood
 from vine.margins.recipe import MarginRecipe
 
 
@@ -27,6 +29,29 @@ def test_tail_mean_is_the_integral_of_the_density(law):
     edge = law.quantile(np.array([0.025]))[0]
     integral, _ = integrate.quad(lambda x: x * np.exp(law.logpdf(np.array([x]))[0]), -np.inf, edge)
     assert law.tail_mean(0.025) == pytest.approx(integral / 0.025, rel=1e-6)
+
+
+@pytest.mark.parametrize("shapes", [(), (2.05,), (5.0,), (500.0,)])
+def test_normal_and_t_innovations_are_those_of_arch(shapes):
+    ours, theirs = (
+        (Innovation("t", shapes), StudentsT()) if shapes else (Innovation("normal"), Normal())
+    )
+    u = np.array([1e-10, 1e-4, 0.01, 0.4, 0.9, 1 - 1e-7])
+    x = theirs.ppf(u, shapes or None)
+    assert ours.quantile(u) == pytest.approx(x, rel=1e-8)
+    assert ours.cdf(x) == pytest.approx(u, rel=1e-8)
+    assert ours.logpdf(x) == pytest.approx(theirs.loglikelihood(shapes, x, np.ones(6), True))
+
+
+def test_the_gradient_is_that_of_the_likelihood(returns):
+    x = returns["GE"].to_numpy() / returns["GE"].std()
+    likelihood = Likelihood(x, np.array([np.ones_like(x), np.roll(x, 1)]), 2, 2, 2, "skewed-t")
+    at = np.array([0.1, 0.2, 0.05, 0.02, 0.03, 0.1, 0.06, 0.5, 0.3, 0.2, -0.1])
+    slopes = [
+        (likelihood.loss(at + step, 1.3)[0] - likelihood.loss(at - step, 1.3)[0]) / 2e-6
+        for step in 1e-6 * np.eye(len(at))
+    ]
+    assert likelihood.loss(at, 1.3)[1] == pytest.approx(slopes, abs=1e-7)
 
 
 def test_uniforms_are_those_of_the_reference(returns, nine_uniforms):
@@ -130,14 +155,12 @@ def test_a_hard_series_gives_usable_numbers_and_says_what_is_wrong(returns, case
 
 
 def test_a_search_that_never_converges_is_not_used(returns, monkeypatch):
-    search = Garch._search
+    search = optimize.minimize
 
-    def failing(self, x, start):
-        result = search(self, x, start)
-        result.optimization_result.status = 9
-        return result
+    def cut_short(*arguments, **keywords):
+        return search(*arguments, **keywords | {"options": {"maxiter": 1}})
 
-    monkeypatch.setattr(Garch, "_search", failing)
+    monkeypatch.setattr(optimize, "minimize", cut_short)
     margins = MarginRecipe(uniforms="fitted").fit(returns[["KO"]])
     assert "did not converge" in margins.failures["KO"]
     assert margins.series[0].dynamics.variance.beta == (0.93,)
