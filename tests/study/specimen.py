@@ -7,7 +7,15 @@ from vine.copulas.choice import PairSettings
 from vine.data.dataset import Dataset
 from vine.data.examples import load_example
 from vine.margins.recipe import MarginRecipe
-from vine.recipes import AutoVine, Edge, EdgeChoice, ManualVine
+from vine.recipes import (
+    AutoVine,
+    Edge,
+    EdgeChoice,
+    JointVine,
+    LatticeVine,
+    ManualVine,
+    SearchedVine,
+)
 from vine.risk.backtest import backtest
 from vine.risk.settings import BacktestSettings
 from vine.selection.presets import PRESETS
@@ -22,10 +30,23 @@ BY_HAND = ManualVine(
         EdgeChoice(Edge(0, 2, frozenset({1}))),
     ),
 )
+FEW_FAMILIES = PairSettings(("gaussian", "clayton"))
 RECIPES = {
     **PRESETS,
     NAMES[0]: AutoVine("c", PairSettings("all", criterion="bic"), truncate=1, weight="rho"),
     NAMES[3]: BY_HAND,
+    "Joint": JointVine(BY_HAND),
+    "Searched": SearchedVine(FEW_FAMILIES, budget=4, seed=2),
+    "Lattice": LatticeVine(FEW_FAMILIES, "likelihood-ratio"),
+    "Simplified": AutoVine("r", FEW_FAMILIES, "vuong", weight="partial"),
+    "Without formulas": ManualVine(
+        NAMES,
+        (
+            EdgeChoice(Edge(0, 1), "kernel"),
+            EdgeChoice(Edge(1, 2), "outer-power(frank)"),
+            EdgeChoice(Edge(2, 3), "mix(gaussian,clayton)", 0, (0.5, 1.0, None)),
+        ),
+    ),
 }
 
 
@@ -55,4 +76,4 @@ def specimen():
     models = {NAMES[3]: BY_HAND, "Historical": "historical"}
     cancelled = backtest(study.observations, models, settings, workers=1).first(4)
     study = study.with_fits(fits).with_working(fits[NAMES[3]])
-    return study.with_result(settings).with_result(cancelled)
+    return study.with_result(settings).with_result(cancelled).with_result(PRESETS["c-vine"])

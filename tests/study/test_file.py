@@ -1,4 +1,3 @@
-import dataclasses
 import importlib
 import inspect
 import io
@@ -14,12 +13,11 @@ import pytest
 
 import vine
 from tests.study.specimen import plain_study, specimen
-from vine.copulas.family import Family
 from vine.data.dataset import Dataset
 from vine.errors import InputError
 from vine.models.model import Model
 from vine.risk.result import Backtest
-from vine.selection.recipe import Recipe
+from vine.selection.recipe import Fit, Recipe
 from vine.study.archive import DOCUMENT
 from vine.study.file import study_bytes, study_from
 from vine.study.records import RECORDS
@@ -70,12 +68,11 @@ def test_fits_stay_fresh_on_a_machine_that_rounds_otherwise(monkeypatch):
     assert list(study_from(content).stale_fits) == ["Stale"]
 
 
-def test_every_kind_of_recipe_model_and_built_family_has_a_record():
+def test_every_kind_of_recipe_model_and_fit_has_a_record():
     for module in pkgutil.walk_packages(vine.__path__, "vine."):
         if not module.name.startswith(("vine.ui", "vine.cli", "vine.plots")):
             importlib.import_module(module.name)
-    families = set(filter(dataclasses.is_dataclass, descendants(Family)))
-    kinds = descendants(Recipe) | descendants(Model) | families
+    kinds = descendants(Recipe) | descendants(Model) | descendants(Fit)
     ours = {k for k in kinds if k.__module__.startswith("vine.") and not inspect.isabstract(k)}
     assert ours - {record.kind for record in RECORDS} == set()
 

@@ -1,7 +1,8 @@
 """Every type that a study file can hold, under the tag that it has there for good.
 
-A dataclass is saved as its fields. A field may be added, with a default that keeps the old
-meaning. To rename or drop one, give the record a `build` and a `split` that speak the old names.
+No file names a module or a class. A dataclass is saved as its fields, which the tests hold to those
+in `docs/study-format.md`. To rename or drop one, give the record a `build` and a `split` that speak
+the old names. A new field needs a default that keeps the old meaning, and a new `FORMAT_VERSION`.
 """
 
 from datetime import date
@@ -10,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from vine.copulas.choice import PairFit, PairSettings
+from vine.copulas.families.kernel import Kernel
 from vine.copulas.pair import PairCopula, pair_copula
 from vine.data.dataset import Dataset
 from vine.margins.distributions import Innovation, Parametric, Uniform
@@ -26,9 +28,12 @@ from vine.risk.result import Backtest
 from vine.risk.settings import BacktestSettings
 from vine.selection.auto import AutoVine
 from vine.selection.edge_choice import EdgeChoice
+from vine.selection.joint import JointFit, JointVine
+from vine.selection.lattice_search import LatticeVine
 from vine.selection.manual import ManualVine
 from vine.selection.multivariate import MultivariateCopula
 from vine.selection.recipe import EdgeFit, Fit
+from vine.selection.search import SearchedVine
 from vine.structure.edge import Edge
 from vine.study.archive import DamagedError
 from vine.study.codec import Record
@@ -51,6 +56,9 @@ _BY_FIELDS: dict[str, type] = {
     "edge-choice": EdgeChoice,
     "auto-vine": AutoVine,
     "manual-vine": ManualVine,
+    "joint-vine": JointVine,
+    "searched-vine": SearchedVine,
+    "lattice-vine": LatticeVine,
     "multivariate-copula": MultivariateCopula,
     "vine": Vine,
     "independent": Independent,
@@ -64,6 +72,7 @@ _BY_FIELDS: dict[str, type] = {
     "pair-fit": PairFit,
     "edge-fit": EdgeFit,
     "fit": Fit,
+    "joint-fit": JointFit,
     "backtest-settings": BacktestSettings,
     "backtest": Backtest,
 }
@@ -102,12 +111,19 @@ def _series_parts(series: pd.Series) -> list[object]:
     return [series.name, series.index.to_numpy(), series.index.name, series.to_numpy()]
 
 
-def _pair_copula(family: str, parameters: tuple[float, ...], rotation: int) -> PairCopula:
+def _kernel(density: np.ndarray, degrees: float) -> Kernel:
+    return Kernel(density, degrees)
+
+
+def _pair_copula(family: str | Kernel, parameters: tuple[float, ...], rotation: int) -> PairCopula:
+    if isinstance(family, Kernel):
+        return PairCopula(family, parameters, rotation)
     return pair_copula(family, *parameters, rotation=rotation)
 
 
 def _pair_copula_parts(copula: PairCopula) -> list[object]:
-    return [copula.family.name, copula.parameters, copula.rotation]
+    family = copula.family if isinstance(copula.family, Kernel) else copula.family.name
+    return [family, copula.parameters, copula.rotation]
 
 
 def _fitted_margins(
@@ -124,6 +140,7 @@ RECORDS = (
     Record("date", date, _date, lambda day: [day.isoformat()]),
     Record("table", pd.DataFrame, _table, _table_parts),
     Record("series", pd.Series, _series, _series_parts),
+    Record("kernel", Kernel, _kernel),
     Record("pair-copula", PairCopula, _pair_copula, _pair_copula_parts),
     Record("fitted-margins", FittedMargins, _fitted_margins),
 )
