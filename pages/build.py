@@ -5,7 +5,11 @@ from vine.ui import jobs
 from vine.ui.building import checks, views
 from vine.ui.building.bench import JOB, bench
 from vine.ui.building.editor import show_editor
+from vine.ui.building.exchange import exchange_panel
+from vine.ui.building.lattice import show_lattice
+from vine.ui.building.more_models import show_more_models
 from vine.ui.building.replay import show_replay
+from vine.ui.building.searching import show_search
 from vine.ui.building.toolbar import show_toolbar, with_first_vine
 from vine.ui.frame import PageEnd, frame, offer_refit
 from vine.ui.guard import guard
@@ -21,6 +25,9 @@ VIEWS = {
     "Matrices and formula": views.show_matrices,
     "Simulation": checks.show_simulation,
     "Slices": checks.show_slices,
+    "Search": show_search,
+    "Lattice": show_lattice,
+    "More models": show_more_models,
 }
 SCRIPT = """\
 print(fit.edges.to_string())
@@ -55,3 +62,12 @@ for tab, show in zip(tabs, VIEWS.values(), strict=True):
 for note in fit.notes:
     st.warning(markdown_text(note), icon=":material/info:")
 show_python(study, SCRIPT, key="vine", fits={"fit": fit})
+exchange = st.expander(
+    "Exchange with R and pyvinecopulib",
+    icon=":material/sync_alt:",
+    key="build-exchange",
+    on_change="rerun",
+)
+if exchange.open:
+    with exchange, guard():
+        exchange_panel(study)

@@ -72,6 +72,19 @@ def fit_jointly(fit: Fit, u: Table) -> Fit:
     return finish(joint_steps(fit, u))
 
 
+def parameter_table(fit: JointFit) -> pd.DataFrame:
+    """Give one row a parameter, with its standard error."""
+    rows = [
+        (each.edge.label(fit.model.names), each.copula.label, parameter.symbol, value, error)
+        for each, errors in zip(fit.edge_fits, fit.errors, strict=True)
+        for parameter, value, error in zip(
+            each.copula.family.parameters, each.copula.parameters, errors, strict=True
+        )
+    ]
+    columns = ["Edge", "Copula", "Parameter", "Estimate", "Standard error"]
+    return pd.DataFrame(rows, columns=columns).astype({"Standard error": float})
+
+
 def joint_steps(fit: Fit, u: Table) -> Steps[Fit]:
     """Take Newton's steps within the parameters' ranges, each shortened until it gains."""
     if not isinstance(fit, Fit) or not isinstance(fit.model, Vine):

@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 
 from vine.arrays import Bools, Floats, Ints, Table
-from vine.copulas.choice import PairSettings
+from vine.copulas.choice import PairSettings, rotation_set
 from vine.copulas.criteria import Criterion
+from vine.copulas.estimation import Method
+from vine.copulas.family import ROTATIONS
 from vine.copulas.registry import family_names
 from vine.errors import InputError, require_choice, require_count
 from vine.progress import Progress, Steps, finish
@@ -108,6 +110,8 @@ def lattice_search(
     criterion: Criterion = "aic",
     *,
     seed: int = 1,
+    rotations: Iterable[int] = ROTATIONS,
+    method: Method = "mle",
 ) -> LatticeResult:
     """Accept or reject every vine on three to five variables, whole or in part, and choose one.
 
@@ -116,7 +120,7 @@ def lattice_search(
     >>> lattice_search(chain.sample(400, seed=1)).models.query("chosen").edges.item()
     'V1, V2 · V2, V3'
     """
-    pairs = PairSettings(family_names(families), criterion=criterion)
+    pairs = PairSettings(family_names(families), rotation_set(rotations), criterion, method)
     return finish(LatticeVine(pairs, test, level, seed).search(u))
 
 

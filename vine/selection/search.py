@@ -58,6 +58,13 @@ class Standing:
     trail: tuple[tuple[int, float], ...]
 
     @property
+    def budget(self) -> int:
+        """The number of vines at which the search ends."""
+        size = len(self.best.names)
+        usual = default_budget(size, self.recipe.truncate)
+        return min(self.recipe.budget or usual, count_vines(size))
+
+    @property
     def gain(self) -> float:
         """How far the best score lies below the greedy one."""
         return self.trail[0][1] - self.trail[-1][1]
@@ -113,13 +120,12 @@ class SearchedVine(Recipe):
     def search(self, u: Table) -> Steps[Standing]:
         """Like `steps`, but end with the last standing."""
         sample = as_training_sample(u)
-        budget = self.budget or default_budget(sample.shape[1], self.truncate)
-        opening = Progress(0, budget, "Fitting the greedy vine")
+        opening = Progress(0, 1, "Fitting the greedy vine")
         greedy = yield from under(opening, self.greedy.steps(sample))
         search = _Search(self, sample, greedy)
         rounds = search.rounds()
         while True:
-            standing = search.standing
+            standing, budget = search.standing, search.standing.budget
             best = f"{self.pairs.criterion.upper()} {number(standing.trail[-1][1], 1)}"
             message = f"Tried {standing.tried:,} of {budget:,} vines, best {best}"
             progress = Progress(standing.tried, budget, message, standing)

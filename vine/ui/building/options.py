@@ -8,6 +8,7 @@ import streamlit as st
 
 from vine.copulas.family import ROTATIONS
 from vine.copulas.registry import FAMILIES, FAMILY_SETS, family_named
+from vine.selection.truncation import RULES
 from vine.study.study import Study
 from vine.ui import state
 from vine.ui.building.bench import settings
@@ -15,6 +16,7 @@ from vine.ui.glossary import tip
 from vine.wording import percent
 
 _METHODS = {"mle": "Maximum likelihood", "itau": "Inverting tau"}
+_WEIGHTS = {"tau": "tau", "rho": "rho", "partial": "Top-down"}
 _LEVELS = (0.0, 0.01, 0.05, 0.1)
 
 
@@ -60,20 +62,46 @@ def pick_options(study: Study) -> None:
         )
         _one_of(
             "Edge weight",
-            ("tau", "rho"),
-            str,
-            ("Kendall's tau", "Spearman's rho"),
+            tuple(_WEIGHTS),
+            _WEIGHTS.get,
+            ("Kendall's tau", "Spearman's rho", "Top-down"),
             _bound("weight", recipe.weight),
         )
-    last = len(study.names) - 1
-    cut = recipe.truncate if recipe.truncate is not None and recipe.truncate < last else last
+    with st.container(horizontal=True, gap="medium"):
+        last = len(study.names) - 1
+        _last_tree(
+            "Truncation",
+            {last: "Keep all trees"} | {rule: f"Cut by {title}" for rule, title in RULES.items()},
+            "Cut after tree {}",
+            ("Truncation", "Automatic truncation"),
+            ("truncate", recipe.truncate),
+        )
+        _last_tree(
+            "Simplification",
+            {last: "Any family in all trees"},
+            "Gaussian after tree {}",
+            ("Simplification",),
+            ("simplify", recipe.simplify),
+        )
+
+
+def _last_tree(
+    label: str,
+    named: dict[Any, str],
+    wording: str,
+    terms: tuple[str, ...],
+    field: tuple[str, int | str | None],
+) -> None:
+    """Offer the `named` choices, of which the first is the last tree, and each lower tree."""
+    (name, value), last = field, next(iter(named))
+    value = value if isinstance(value, str) else last if value is None else min(value, last)
     st.selectbox(
-        "Truncation",
-        [last, *range(min(cut, 1), last)],
-        format_func=lambda tree: "Keep all trees" if tree == last else f"Cut after tree {tree}",
-        help=tip("Truncation"),
-        width=240,
-        **_bound("truncate", cut, lambda tree: None if tree == last else tree),
+        label,
+        [*named, *range(0 if value == 0 else 1, last)],
+        format_func=lambda tree: named.get(tree, wording.format(tree)),
+        help=tip(*terms),
+        width=220,
+        **_bound(name, value, lambda tree: None if tree == last else tree),
     )
 
 
@@ -84,7 +112,7 @@ def _families(families: tuple[str, ...], rotations: tuple[int, ...]) -> None:
         list(FAMILY_SETS),
         format_func=str.capitalize,
         required=True,
-        help=tip("Family", "Family set"),
+        help=tip("Family", "Family set", "Kernel family"),
         **_bound("families", named, key="set"),
     )
     st.pills(
@@ -127,6 +155,11 @@ def _bound(
         recipe, fields = settings(study), {name: read(chosen)}
         if hasattr(recipe.pairs, name):
             fields = {"pairs": replace(recipe.pairs, **fields)}
+        # The top-down structure is an R-vine, so the later of two such wishes wins.
+        if fields == {"weight": "partial"}:
+            fields["kind"] = "r"
+        elif name == "kind" and recipe.weight == "partial":
+            fields["weight"] = "tau"
         return study.with_result(replace(recipe, **fields))
 
     return state.bound(f"build-{key or name}", value, change, "Change a setting of Auto-select")

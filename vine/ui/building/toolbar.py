@@ -58,21 +58,26 @@ def show_toolbar(study: Study) -> None:
 
 def _auto_select() -> None:
     study = state.current()
-    put_on_page("Auto-select", settings(study).steps(study.uniforms, bench().memo), _shelved)
+    put_on_page("Auto-select", settings(study).steps(study.uniforms, bench().memo), shelved)
 
 
-def _shelved(study: Study, fit: Fit) -> Study:
-    """Keep a selection for comparison too, in place of any earlier fit of the same recipe."""
+def shelved(study: Study, fit: Fit) -> Study:
+    """Put a vine on the page, and keep it for comparison too."""
+    return on_shelf(study, fit).with_working(fit)
+
+
+def on_shelf(study: Study, fit: Fit) -> Study:
+    """Put a fit on the shelf if there is room, in place of any earlier fit of the same recipe."""
     same = (name for name, other in study.fits.items() if other.recipe == fit.recipe)
     name = next(same, study.free_name(fit.recipe.title))
     room = name in study.fits or len(study.fits) < MAX_FITS
-    return (study.with_fit(name, fit) if room else study).with_working(fit)
+    return study.with_fit(name, fit) if room else study
 
 
 def _show_saving(study: Study, fit: Fit) -> None:
-    shelved = next((name for name, other in study.fits.items() if other is fit), None)
-    name = markdown_text(shortened(shelved or fit.recipe.title, 28))
-    status = "on the shelf" if shelved else "not on the shelf"
+    kept_as = next((name for name, other in study.fits.items() if other is fit), None)
+    name = markdown_text(shortened(kept_as or fit.recipe.title, 28))
+    status = "on the shelf" if kept_as else "not on the shelf"
     st.caption(f"**{name}** · {status}", help=tip("Shelf"), width="content")
     with st.popover(
         "Save as…", icon=":material/bookmark_add:", key="build-saving", on_change="rerun"

@@ -1,0 +1,145 @@
+"""Three more ways to a model: a joint fit, a vine's rivals, and a matrix of correlations."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from vine.comparison.batch import fit_steps
+from vine.comparison.scores import HEADINGS, score_table
+from vine.copulas.registry import FAMILY_SETS
+from vine.errors import InputError
+from vine.exchange.adoption import recipe_for
+from vine.models.gaussian_vine import correlation_matrix, gaussian_vine
+from vine.selection.joint import JointFit, joint_steps, parameter_table
+from vine.selection.multivariate import MultivariateCopula
+from vine.selection.recipe import Fit
+from vine.study.study import Study
+from vine.ui import jobs, state
+from vine.ui.building.bench import bench, put_on_page
+from vine.ui.building.toolbar import on_shelf, shelved
+from vine.ui.display import show_scores, show_table, table_downloads
+from vine.ui.glossary import tip
+from vine.ui.navigation import link_to
+from vine.wording import markdown_text
+
+_RIVALS = "rivals"
+
+
+def show_more_models(study: Study, fit: Fit) -> None:
+    """Show one of the three ways."""
+    ways = {"Joint fit": _show_joint, "Rivals": _show_rivals, "Correlations": _show_correlations}
+    way = st.segmented_control(
+        "Way to a model",
+        list(ways),
+        default="Joint fit",
+        required=True,
+        label_visibility="collapsed",
+        key="build-more",
+        persist_state="session",
+    )
+    ways[way](study, fit)
+
+
+def _show_joint(study: Study, fit: Fit) -> None:
+    if not isinstance(fit, JointFit):
+        show_scores(fit)
+        st.markdown("This vine was fitted one edge at a time, each taking those below as known.")
+        st.button(
+            "Fit all parameters jointly",
+            type="primary",
+            help=tip("Joint fit"),
+            disabled=not any(each.copula.parameters for each in fit.edge_fits),
+            on_click=lambda: put_on_page(
+                "Joint fit", joint_steps(fit, study.uniforms), shelved, new_vine=False
+            ),
+        )
+        return
+    before = bench().before
+    is_start = before is not None and before.recipe == getattr(fit.recipe, "start", None)
+    show_scores(fit, before if is_start else None)
+    st.caption(
+        "All parameters are at their joint maximum. Their errors allow for the lower trees, but "
+        "take the margins as known. A parameter that is pinned or at its limit has none."
+    )
+    tips = {"Standard error": "Standard error", "Edge": "Conditional edge", "Copula": "Family"}
+    show_table(parameter_table(fit), "Joint estimates", tips=tips, height=280)
+
+
+def _show_rivals(study: Study, fit: Fit) -> None:
+    recipes = {each.title: each for each in map(MultivariateCopula, FAMILY_SETS["core"])}
+    on_hand = {each.recipe: each for each in study.fresh_fits.values()}
+    fitted = {title: on_hand[each] for title, each in recipes.items() if each in on_hand}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        titles = st.pills(
+            "One copula for all the variables",
+            list(recipes),
+            selection_mode="multi",
+            default=list(recipes),
+            format_func=lambda title: title.removesuffix(" copula"),
+            help=tip("Rival"),
+            key="build-rivals",
+            persist_state="session",
+        )
+        wanted = {title: recipes[title] for title in titles if title not in fitted}
+        st.button(
+            "Fit and shelve",
+            type="primary",
+            disabled=not wanted,
+            on_click=lambda: jobs.start(
+                _RIVALS, "Fit the rivals", fit_steps(wanted, study.uniforms), _all_on_shelf
+            ),
+        )
+    jobs.watch(_RIVALS)
+    columns = ["model", "loglik", "n_parameters", "aic", "delta_aic", "bic"]
+    table = score_table({"This vine": fit} | fitted)[columns].rename(columns=HEADINGS)
+    show_table(table, "The vine and its rivals", digits=1, tips={h: h for h in table.columns[1:]})
+    for note in dict.fromkeys(note for each in fitted.values() for note in each.notes):
+        if note not in fit.notes:
+            st.caption(markdown_text(note))
+    link_to("Compare", "Compare the models on the shelf")
+
+
+def _all_on_shelf(study: Study, fits: dict[str, Fit]) -> Study:
+    for fit in fits.values():
+        study = on_shelf(study, fit)
+    return study
+
+
+def _show_correlations(study: Study, fit: Fit) -> None:
+    try:
+        matrix = correlation_matrix(fit.model)
+        origin = "This vine is Gaussian, and this is its correlation matrix."
+    except InputError:
+        gaussian = state.remembered(
+            ("gaussian copula", study.fingerprint),
+            lambda: MultivariateCopula("gaussian").fit(study.uniforms),
+        )
+        matrix = correlation_matrix(gaussian.model)
+        origin = "This vine is not Gaussian, so these correlations come from the data's tau."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        sentence = f"{origin} Change any cell, on either side of the diagonal."
+        st.markdown(sentence, help=tip("Gaussian vine"), width="content")
+        pressed = st.button("Build its Gaussian vine", type="primary")
+    refusal, cells = st.container(), st.column_config.NumberColumn(format="%.3f", required=True)
+    edited = st.data_editor(
+        matrix,
+        column_config=dict.fromkeys(matrix.columns, cells),
+        disabled=["_index"],
+        key=f"build-correlations-{hash(matrix.to_numpy().tobytes())}",
+    )
+    table_downloads(matrix, "Correlation matrix")
+    if pressed:
+        try:
+            model = gaussian_vine(_mirrored(edited, matrix), like=fit.model)
+        except InputError as error:
+            refusal.warning(markdown_text(error), icon=":material/block:")
+            return
+        recipe = recipe_for(model, study.names, keep_parameters=True)
+        put_on_page("Build a Gaussian vine", recipe.steps(study.uniforms), new_vine=False)
+        st.rerun()
+
+
+def _mirrored(edited: pd.DataFrame, original: pd.DataFrame) -> pd.DataFrame:
+    """Copy each changed cell across the diagonal, unless its twin was changed too."""
+    values = np.where(edited.to_numpy() == original.to_numpy(), edited.T, edited)
+    return pd.DataFrame(values, original.index, original.columns)

@@ -1,0 +1,127 @@
+"""The search for a better structure: live while it runs, and with a hold-out score afterwards."""
+
+import pandas as pd
+import streamlit as st
+
+from vine.comparison.search_gain import gain_sentence, hold_out_sentence
+from vine.plots.search import trail_figure
+from vine.plots.trees.figures import MOST_VARIABLES, tree_figure
+from vine.progress import Steps
+from vine.selection.recipe import Fit
+from vine.selection.search import MAX_BUDGET, SearchedVine, Standing, default_budget
+from vine.study.study import Study
+from vine.ui import jobs, state
+from vine.ui.building.bench import bench, settings
+from vine.ui.building.toolbar import shelved
+from vine.ui.compare.hold_out import hold_out_scores, show_hold_out_status
+from vine.ui.display import show_chart, show_table
+from vine.ui.glossary import tip
+from vine.ui.navigation import link_to
+from vine.wording import markdown_text
+
+_JOB = "search"
+_STILL = {"displayModeBar": False}
+_TIPS = {heading: heading for heading in ("AIC", "BIC", "Parameters", "Hold-out")}
+
+
+def show_search(study: Study, _: Fit) -> None:
+    """Offer a search, and show the one that is running or the last one on these data."""
+    _show_controls(study)
+    if jobs.watch(_JOB, _show_live):
+        return
+    standing, found = state.scratch().get(_JOB, (None, None))
+    if found is None or study.is_stale(found):
+        st.info(
+            "Auto-select takes the strongest edges of each tree, and never looks back. "
+            "A search tries other structures as well, and keeps the best."
+        )
+        return
+    left, right = st.columns(2, gap="large")
+    with left:
+        figure = trail_figure(standing, standing.tried)
+        show_chart(figure, "Best score of the search", gain_sentence(standing), config=_STILL)
+    with right:
+        _show_scores(study, standing.greedy, found)
+
+
+def _show_controls(study: Study) -> None:
+    greedy = settings(study)
+    last = greedy.truncate if isinstance(greedy.truncate, int) and greedy.truncate else None
+    usual = default_budget(len(study.names), last)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        budget = st.number_input(
+            "Vines to try",
+            1,
+            MAX_BUDGET,
+            usual,
+            step=50,
+            key=f"search-budget-{usual}",
+            help=tip("Budget"),
+            width=160,
+            persist_state="session",
+        )
+        seed = pick_seed("search-seed")
+        recipe = SearchedVine(greedy.pairs, last, None if budget == usual else budget, seed)
+        if st.button(
+            "Start the search",
+            type="primary",
+            icon=":material/travel_explore:",
+            help=tip("Structure search"),
+            disabled=jobs.is_active(_JOB),
+        ):
+            _start(study, recipe)
+            st.rerun()
+        st.caption("Families and criterion are those of Options. Cancel keeps the best so far.")
+
+
+def pick_seed(key: str) -> int:
+    """Show the seed of a search."""
+    return st.number_input(
+        "Seed", 0, value=1, key=key, help=tip("Seed"), width=130, persist_state="session"
+    )
+
+
+def _start(study: Study, recipe: SearchedVine) -> None:
+    scratch, here, u = state.scratch(), bench(), study.uniforms
+
+    def steps() -> Steps[tuple[Standing, Fit]]:
+        standing = yield from recipe.search(u)
+        return standing, standing.fit(u, recipe)
+
+    def keep(now: Study, result: tuple[Standing, Fit]) -> Study:
+        scratch[_JOB] = standing, found = result
+        here.start_over()
+        return shelved(shelved(now, standing.greedy), found)
+
+    def keep_so_far(now: Study, standing: Standing) -> Study:
+        return keep(now, (standing, standing.fit(u)))
+
+    jobs.start(_JOB, "Search", steps(), keep, if_cancelled=keep_so_far)
+
+
+def _show_live(standing: Standing) -> None:
+    left, right = st.columns((41, 59), gap="medium")
+    with left:
+        figure = trail_figure(standing, standing.budget)
+        show_chart(figure, "Best score so far", gain_sentence(standing), config=_STILL)
+    if len(standing.best.names) <= MOST_VARIABLES:
+        with right:
+            reading = "Tree 1 of the best vine so far."
+            show_chart(tree_figure(standing.best), "Best vine so far", reading, config=_STILL)
+
+
+def _show_scores(study: Study, greedy: Fit, found: Fit) -> None:
+    fits = {"Greedy": greedy, "Searched": found}
+    scores = hold_out_scores(study, fits)
+    rows = [
+        (name, fit.n_parameters, fit.aic, fit.bic, scores[name].sum() if name in scores else None)
+        for name, fit in fits.items()
+    ]
+    table = pd.DataFrame(rows, columns=["Vine", "Parameters", "AIC", "BIC", "Hold-out"])
+    show_table(table.astype({"Hold-out": float}), "Search against greedy", digits=1, tips=_TIPS)
+    if len(scores) == len(fits):
+        st.markdown(markdown_text(hold_out_sentence(scores["Searched"], scores["Greedy"])))
+    else:
+        st.markdown("A search can overfit, so its AIC flatters it. The hold-out score does not.")
+    show_hold_out_status(study, fits, scores)
+    link_to("Compare", "See why one of them wins")
