@@ -2,14 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from arch import arch_model
-from arch.univariate import Normal, StudentsT
-from scipy import integrate, optimize, stats
+from scipy import integrate, stats
 
 from vine import pseudo_observations
 from vine.data.examples import load_example
 from vine.margins.distributions import Innovation
 from vine.margins.garch import Garch
-from vine.margins.likelihood import Likelihood
 from vine.margins.recipe import MarginRecipe
 
 
@@ -31,27 +29,11 @@ def test_tail_mean_is_the_integral_of_the_density(law):
     assert law.tail_mean(0.025) == pytest.approx(integral / 0.025, rel=1e-6)
 
 
-@pytest.mark.parametrize("shapes", [(), (2.05,), (5.0,), (500.0,)])
-def test_normal_and_t_innovations_are_those_of_arch(shapes):
-    ours, theirs = (
-        (Innovation("t", shapes), StudentsT()) if shapes else (Innovation("normal"), Normal())
-    )
+@pytest.mark.parametrize("nu", [2.05, 5.0, 500.0])
+def test_the_t_quantile_is_that_of_scipy(nu):
     u = np.array([1e-10, 1e-4, 0.01, 0.4, 0.9, 1 - 1e-7])
-    x = theirs.ppf(u, shapes or None)
-    assert ours.quantile(u) == pytest.approx(x, rel=1e-8)
-    assert ours.cdf(x) == pytest.approx(u, rel=1e-8)
-    assert ours.logpdf(x) == pytest.approx(theirs.loglikelihood(shapes, x, np.ones(6), True))
-
-
-def test_the_gradient_is_that_of_the_likelihood(returns):
-    x = returns["GE"].to_numpy() / returns["GE"].std()
-    likelihood = Likelihood(x, np.array([np.ones_like(x), np.roll(x, 1)]), 2, 2, 2, "skewed-t")
-    at = np.array([0.1, 0.2, 0.05, 0.02, 0.03, 0.1, 0.06, 0.5, 0.3, 0.2, -0.1])
-    slopes = [
-        (likelihood.loss(at + step, 1.3)[0] - likelihood.loss(at - step, 1.3)[0]) / 2e-6
-        for step in 1e-6 * np.eye(len(at))
-    ]
-    assert likelihood.loss(at, 1.3)[1] == pytest.approx(slopes, abs=1e-7)
+    expected = stats.t.ppf(u, nu) / stats.t.std(nu)
+    assert Innovation("t", (nu,)).quantile(u) == pytest.approx(expected, rel=1e-8)
 
 
 def test_uniforms_are_those_of_the_reference(returns, nine_uniforms):
@@ -155,12 +137,14 @@ def test_a_hard_series_gives_usable_numbers_and_says_what_is_wrong(returns, case
 
 
 def test_a_search_that_never_converges_is_not_used(returns, monkeypatch):
-    search = optimize.minimize
+    search = Garch._search
 
-    def cut_short(*arguments, **keywords):
-        return search(*arguments, **keywords | {"options": {"maxiter": 1}})
+    def failing(self, x, start):
+        result = search(self, x, start)
+        result.optimization_result.status = 9
+        return result
 
-    monkeypatch.setattr(optimize, "minimize", cut_short)
+    monkeypatch.setattr(Garch, "_search", failing)
     margins = MarginRecipe(uniforms="fitted").fit(returns[["KO"]])
     assert "did not converge" in margins.failures["KO"]
     assert margins.series[0].dynamics.variance.beta == (0.93,)

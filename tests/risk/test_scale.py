@@ -133,6 +133,13 @@ def test_a_damaged_checkpoint_is_refused(returns, half_done, line):
         backtest(returns, MODELS, SETTINGS, checkpoint=half_done)
 
 
+def test_a_run_that_failed_at_once_leaves_nothing_in_the_way(returns, tmp_path):
+    path = tmp_path / "run.checkpoint"
+    with pytest.raises(InputError, match="constant"):
+        backtest(returns.assign(BAC=0.0), checkpoint=path)
+    assert backtest(returns, "historical", checkpoint=path).is_complete
+
+
 def test_another_file_is_never_taken_for_a_checkpoint(returns, tmp_path):
     path = tmp_path / "prices.csv"
     path.write_text("Date,A\n")

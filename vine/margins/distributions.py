@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import betaln, ndtr, ndtri, stdtr
 
 from vine.arrays import Floats
 from vine.copulas.probability import Probability
@@ -55,32 +54,19 @@ class Innovation(Distribution):
         require_choice("The innovations", self.family, INNOVATIONS)
 
     def cdf(self, x: Floats) -> Floats:
-        if self.family == "skewed-t":
-            return np.asarray(_skewed_t().cdf(x, self.parameters))
-        if self.family == "normal":
-            return np.asarray(ndtr(x))
-        (nu,) = self.parameters
-        return np.asarray(stdtr(nu, x * np.sqrt(nu / (nu - 2))))
+        return np.asarray(arch_distribution(self.family).cdf(x, self.parameters or None))
 
     def quantile(self, u: Floats) -> Floats:
-        if self.family == "skewed-t":
-            return np.asarray(_skewed_t().ppf(u, self.parameters))
-        if self.family == "normal":
-            return np.asarray(ndtri(u))
-        (nu,) = self.parameters
-        return np.asarray(t_quantile(Probability.of(u), np.array(nu)) * np.sqrt((nu - 2) / nu))
+        if self.family == "t":
+            # A backtest asks for millions, and the copulas' own t quantile is far quicker.
+            (nu,) = self.parameters
+            return np.asarray(t_quantile(Probability.of(u), np.array(nu)) * np.sqrt(1 - 2 / nu))
+        return np.asarray(arch_distribution(self.family).ppf(u, self.parameters or None))
 
     def logpdf(self, x: Floats) -> Floats:
         """Give the log-density."""
-        if self.family == "skewed-t":
-            flat = x.ravel()
-            values = _skewed_t().loglikelihood(self.parameters, flat, np.ones_like(flat), True)
-            return np.asarray(values).reshape(x.shape)
-        if self.family == "normal":
-            return np.asarray(-(x**2 + np.log(2 * np.pi)) / 2)
-        (nu,) = self.parameters
-        constant = betaln(nu / 2, 0.5) + np.log(nu - 2) / 2
-        return np.asarray(-constant - (nu + 1) / 2 * np.log1p(x**2 / (nu - 2)))
+        law = arch_distribution(self.family)
+        return np.asarray(law.loglikelihood(self.parameters, x, np.ones_like(x), individual=True))
 
 
 @dataclass(frozen=True)
@@ -141,12 +127,13 @@ class Empirical(Distribution):
         return float(np.trapezoid(self.quantile(knots), knots)) / level
 
 
+def arch_distribution(family: str) -> Any:
+    """Give the object by which `arch` knows a family of innovations."""
+    from vine.margins.arch_parts import DISTRIBUTIONS
+
+    return DISTRIBUTIONS[family]()
+
+
 def inside(u: Floats) -> Floats:
     """Move uniforms off 0 and 1."""
     return np.clip(u, EDGE, 1 - EDGE)
-
-
-def _skewed_t() -> Any:
-    from arch.univariate import SkewStudent
-
-    return SkewStudent()

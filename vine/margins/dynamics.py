@@ -81,12 +81,6 @@ class Dynamics:
         return mean, np.sqrt(self.variance.path(x - mean[:-1]))
 
 
-def starting_variance(x: Floats) -> float:
-    """Weigh the first days' squares as `arch` does, so that both give the same likelihood."""
-    early = (x - x.mean())[:75]
-    return float(np.average(early**2, weights=0.94 ** np.arange(len(early)))) or float(x.var())
-
-
 def _lagged_sum(weights: tuple[float, ...], values: Floats, before: float) -> Floats:
     total = np.zeros(len(values) + 1)
     for lag, weight in enumerate(weights, start=1):

@@ -1,14 +1,14 @@
-"""GARCH models of one series, with a stated fallback where their estimation fails."""
+"""GARCH models of one series, estimated by `arch`, with a stated fallback where that fails."""
 
 from dataclasses import dataclass, replace
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 
 from vine.arrays import Floats
-from vine.margins.distributions import INNOVATIONS, Innovation
-from vine.margins.dynamics import Dynamics, Mean, Variance, starting_variance
-from vine.margins.likelihood import Likelihood, Parameters
+from vine.margins.distributions import INNOVATIONS, Innovation, arch_distribution
+from vine.margins.dynamics import Dynamics, Mean, Variance
 from vine.margins.series import Margin
 
 MEANS = {"constant": "constant mean", "ar1": "AR(1) mean", "trailing": "trailing mean"}
@@ -48,41 +48,65 @@ class Garch:
         # Searching on unit variance, with rounding noise cut off, gives percent and fractions
         # the very same search.
         scale = float(x.std())
-        likelihood = self._likelihood(np.round(x / scale, 9))
-        found = likelihood.maximum()
-        if found is None:
-            return self._fall_back(x, "did not converge")
-        margin = self._margin(x, self._dynamics(x, scale, found), likelihood.law(found.shapes))
-        if _collapsed(margin, x):
-            return self._fall_back(x, "collapsed onto values that repeat")
-        return replace(margin, warnings=_warnings(margin, x))
+        scaled = np.round(x / scale, 9)
+        for start in (None, (0.05, 0.90), (0.15, 0.60)):
+            result = self._search(scaled, start)
+            if result.convergence_flag == 0:
+                margin = self._margin(x, scale, dict(result.params))
+                if _collapsed(margin, x):
+                    return self._fall_back(x, "collapsed onto values that repeat")
+                return replace(margin, warnings=_warnings(margin, x))
+        return self._fall_back(x, "did not converge")
 
-    def _likelihood(self, x: Floats) -> Likelihood:
-        regressors = np.array([np.ones_like(x), np.append(x.mean(), x[:-1])])
-        used = {"trailing": 0, "constant": 1, "ar1": 2}[self.mean]
+    def _search(self, x: Floats, start: tuple[float, float] | None) -> Any:
+        from arch.univariate import ARX, ConstantMean, ZeroMean
+
+        from vine.margins.arch_parts import Volatility
+
+        leverage = self.p if self.volatility == "gjr" else 0
+        parts: dict[str, Any] = {
+            "volatility": Volatility(self.p, leverage, self.q),
+            "distribution": arch_distribution(self.innovations),
+            "rescale": False,
+        }
+        model: Any
         if self.mean == "trailing":
-            x = x - self._trailing(x).path(x)[:-1]
-        signs = 2 if self.volatility == "gjr" else 1
-        return Likelihood(x, regressors[:used], self.p, self.q, signs, self.innovations)
+            model = ZeroMean(x - self._trailing(x).path(x)[:-1], **parts)
+        else:
+            model = ARX(x, lags=1, **parts) if self.mean == "ar1" else ConstantMean(x, **parts)
+        values = None if start is None else self._starting_values(*start)
+        with np.errstate(all="ignore"):
+            return model.fit(disp="off", show_warning=False, starting_values=values)
+
+    def _starting_values(self, alpha: float, beta: float) -> Floats:
+        mean = {"trailing": [], "constant": [0.0], "ar1": [0.0, 0.0]}[self.mean]
+        shape = {"normal": [], "t": [6.0], "skewed-t": [6.0, 0.0]}[self.innovations]
+        alphas = [alpha / self.p] * self.p
+        gammas = [0.0] * self.p if self.volatility == "gjr" else []
+        betas = [beta / self.q for _ in range(self.q)]
+        return np.array([*mean, 1 - alpha - sum(betas), *alphas, *gammas, *betas, *shape])
 
     def _trailing(self, x: Floats) -> Mean:
         return Mean(float(x.mean()), days=self.mean_days)
 
-    def _dynamics(self, x: Floats, scale: float, found: Parameters) -> Dynamics:
+    def _margin(self, x: Floats, scale: float, found: dict[str, float]) -> Margin:
+        def group(*prefixes: str) -> tuple[float, ...]:
+            return tuple(float(value) for key, value in found.items() if key.startswith(prefixes))
+
         mean = self._trailing(x)
         if self.mean != "trailing":
-            constant, ar, *_ = *found.mean.tolist(), 0.0
-            mean = Mean(constant * scale / (1 - ar), ar)
-        # The optimiser may step a hair outside its bounds, and a variance must stay positive.
-        news, beta = found.news.clip(0), tuple(found.beta.clip(0).tolist())
-        alpha, gamma = tuple(news[0].tolist()), tuple((news[1:] - news[0]).ravel().tolist())
-        omega = float(found.omega) * scale**2
-        return Dynamics(mean, Variance(omega, alpha, gamma, beta, starting_variance(x)))
-
-    def _margin(self, x: Floats, dynamics: Dynamics, law: Innovation) -> Margin:
-        mean, volatility = (part[:-1] for part in dynamics.path(x))
-        loglik = float(np.sum(law.logpdf((x - mean) / volatility) - np.log(volatility)))
-        return Margin(self.title, dynamics, law, self._estimates(dynamics, law), loglik)
+            ar = float(found.get("y[1]", 0.0))
+            mean = Mean(group("mu", "Const")[0] * scale / (1 - ar), ar)
+        # The optimiser may step a hair outside its constraints, and a variance must stay positive.
+        alpha, beta = (tuple(max(value, 0.0) for value in group(key)) for key in ("alpha", "beta"))
+        gamma = tuple(max(g, -a) for g, a in zip(group("gamma"), alpha, strict=False))
+        omega = group("omega")[0] * scale**2
+        dynamics = Dynamics(mean, Variance(omega, alpha, gamma, beta, _starting_variance(x)))
+        innovation = Innovation(self.innovations, group("nu", "eta", "lambda"))
+        margin = Margin(self.title, dynamics, innovation, self._estimates(dynamics, innovation))
+        volatility = dynamics.path(x)[1][:-1]
+        loglik = np.sum(innovation.logpdf(margin.residuals(x)) - np.log(volatility))
+        return replace(margin, loglik=float(loglik))
 
     def _estimates(self, dynamics: Dynamics, law: Innovation) -> tuple[tuple[str, float], ...]:
         mean, variance = dynamics.mean, dynamics.variance
@@ -95,13 +119,19 @@ class Garch:
         return (*named.items(), *zip("νλ", law.parameters, strict=False))
 
     def _fall_back(self, x: Floats, reason: str) -> Margin:
-        variance = Variance(0.01 * float(x.var()), (0.06,), (), (0.93,), starting_variance(x))
+        variance = Variance(0.01 * float(x.var()), (0.06,), (), (0.93,), _starting_variance(x))
         margin = Margin(
             "Fixed GARCH(1,1), ranks",
             Dynamics(Mean(float(x.mean())), variance),
             failure=f"The model {self.title} {reason}. In its place is {FALLBACK}.",
         )
         return replace(margin, warnings=_stale(x))
+
+
+def _starting_variance(x: Floats) -> float:
+    """Weigh the first days' squares as `arch` does, so that both give the same likelihood."""
+    early = (x - x.mean())[:75]
+    return float(np.average(early**2, weights=0.94 ** np.arange(len(early)))) or float(x.var())
 
 
 def _collapsed(margin: Margin, x: Floats) -> bool:

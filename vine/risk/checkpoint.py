@@ -6,8 +6,8 @@ appended, so a kill can spoil no more than the last one.
 
 import hashlib
 import json
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -18,6 +18,7 @@ import numpy as np
 from vine.errors import InputError
 from vine.progress import Steps
 from vine.risk.result import Backtest
+from vine.version import VERSION
 
 _MARK = b"vinelab checkpoint 1 "
 
@@ -27,27 +28,35 @@ def checkpointed(
 ) -> Steps[Backtest]:
     """Run the steps from where the file leaves off, and add each new day to it."""
     path = Path(path)
-    try:
+    with _as_input_error(path):
         file = path.open("a+b")
-    except OSError as error:
-        raise InputError(f"The checkpoint {path} cannot be written: {error.strerror}.") from None
     with file:
-        result = _recover(file, empty, path)
+        with _as_input_error(path):
+            result = _recover(file, empty, path)
         saved = result.days_done
         with closing(steps(result)) as running:
             for progress in running:
                 assert isinstance(progress.partial, Backtest)
                 result = progress.partial
                 if result.days_done > saved:
-                    file.write(_line(result, saved))
-                    file.flush()
+                    with _as_input_error(path):
+                        file.write(_line(result, saved))
+                        file.flush()
                     saved = result.days_done
                 yield progress
     return result
 
 
+@contextmanager
+def _as_input_error(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"The checkpoint {path} cannot be written: {error.strerror}.") from None
+
+
 def _header(empty: Backtest) -> bytes:
-    asked = repr((empty.fingerprint, empty.settings, empty.models))
+    asked = repr((VERSION, empty.fingerprint, empty.settings, empty.models))
     return _MARK + hashlib.sha256(asked.encode()).hexdigest().encode() + b"\n"
 
 
@@ -64,18 +73,20 @@ def _recover(file: BinaryIO, empty: Backtest, path: Path) -> Backtest:
     header = _header(empty)
     file.seek(0)
     first = file.readline(len(header))
-    if not first:
+    if first and not first.startswith(_MARK):
+        raise InputError(f"{path} exists and is no checkpoint, so name another file.")
+    whole = [line for line in file if line.endswith(b"\n")]
+    if not whole:
+        # A run that failed before its first day has nothing to lose.
+        file.truncate(0)
         file.write(header)
         file.flush()
         return empty
-    if not first.startswith(_MARK):
-        raise InputError(f"{path} exists and is no checkpoint, so name another file.")
     if first != header:
         raise InputError(
-            f"The checkpoint {path} was made from other data or settings, so delete it or name "
-            "another file."
+            f"The checkpoint {path} was made from other data or settings, or by another version, "
+            "so delete it or name another file."
         )
-    whole = [line for line in file if line.endswith(b"\n")]
     try:
         result = _restored(empty, whole)
     except (ValueError, TypeError, KeyError, RecursionError):

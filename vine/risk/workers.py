@@ -3,6 +3,7 @@
 Wherever they run, their forecasts come back in order, and are the same.
 """
 
+import signal
 import time
 from collections import deque
 from collections.abc import Callable, Generator
@@ -20,6 +21,8 @@ Stretches: TypeAlias = Generator[Stretch | None, None, None]
 _POLL_SECONDS = 0.25
 # A worker takes about 2 s to start, so less work than this is done sooner without.
 _SECONDS_WORTH_WORKERS = 5.0
+# Each worker has its own copy of the libraries, so memory grows with their number.
+_MOST_UNASKED = 8
 _IDLE_SECONDS = 30
 _CONNECT_SECONDS = 10
 _ONE_THREAD = dict.fromkeys(
@@ -35,7 +38,10 @@ def run_locally(windows: list[Window], contenders: Contenders, workers: int | No
     from loky import cpu_count
 
     waiting = deque(windows)
-    count = min(workers or cpu_count(only_physical_cores=True), len(windows) - 1)
+    # All runs share one pool, and one that asks for another size has to wait for the others.
+    count = workers or min(cpu_count(only_physical_cores=True), _MOST_UNASKED)
+    if len(windows) < 3:
+        count = 1
     if count > 1 and workers is None:
         yield from _while_little_remains(waiting, contenders)
     if count > 1 and waiting:
@@ -91,7 +97,9 @@ def _in_processes(
     # Unlike multiprocessing, loky does not run the caller's main script again in each worker.
     from loky import get_reusable_executor
 
-    pool = get_reusable_executor(count, timeout=_IDLE_SECONDS, env=_ONE_THREAD)
+    pool = get_reusable_executor(
+        count, timeout=_IDLE_SECONDS, env=_ONE_THREAD, initializer=_leave_interrupts_to_caller
+    )
     started = pool.submit(_import_libraries)
     while waiting and not eager and not started.done():
         yield from forecast_window(waiting.popleft(), contenders)
@@ -128,3 +136,7 @@ def _whole_window(window: Window, contenders: Contenders) -> list[Stretch]:
 
 def _import_libraries() -> None:
     import_module("arch")
+
+
+def _leave_interrupts_to_caller() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
