@@ -91,10 +91,10 @@ def test_thinning_keeps_the_tails_and_says_so():
     x, y = correlated(50_000, 6)
     thinning = thinned(x, y)
     ends = np.concatenate([np.argsort(series)[np.r_[:100, -100:0]] for series in (x, y)])
-    assert len(np.unique(thinning.rows)) == 2000
+    assert len(np.unique(thinning.rows)) == 1200
     assert np.isin(ends, thinning.rows).all()
-    assert "500 most extreme of 50,000" in thinning.note
-    assert thinned(x[:2000], y[:2000]).note == ""
+    assert "400 most extreme of 50,000" in thinning.note
+    assert thinned(x[:1200], y[:1200]).note == ""
 
 
 def test_normal_scores_stay_finite_at_the_edges():

@@ -25,6 +25,11 @@ def noise(columns):
     return pd.DataFrame(values).add_prefix("S")
 
 
+def opacity_of(address):
+    png = base64.b64decode(address.partition(",")[2])
+    return np.array(Image.open(io.BytesIO(png)).convert("RGBA"))[..., 3]
+
+
 def test_matrix_has_taus_above_the_diagonal_in_the_order_of_its_columns(nine_uniforms):
     u = nine_uniforms[["JPM", "KO", "BAC"]]
     bars, cells = scatter_matrix(u, tau_matrix(nine_uniforms)).data
@@ -46,8 +51,7 @@ def test_many_variables_give_a_heatmap(size, kind, pictures):
 def test_a_lone_outlier_is_painted_in_its_corner():
     values = np.random.default_rng(2).normal(size=(50_000, 2))
     values[0] = 50, -50
-    png = base64.b64decode(point_picture(values, "#000000").partition(",")[2])
-    opacity = np.array(Image.open(io.BytesIO(png)).convert("RGBA"))[..., 3]
+    opacity = opacity_of(point_picture(values, "#000000"))
     cell, half = opacity[400:, :400], 200
     assert cell[half:, half:].max() >= 50
     assert cell[half:, :half].max() == cell[:half, half:].max() == opacity[:400, 400:].max() == 0
@@ -73,10 +77,21 @@ def test_rings_hold_the_shares_that_they_claim(copula):
 
 def test_a_thinned_figure_says_so():
     u, v = LOPSIDED.sample(5000, seed=2).T
-    figure = contour_plot(u, v, ("A", "B"))
-    assert len(figure.data[0].x) == 2000
+    figure = k_figure(u, v)
+    assert len(figure.data[-1].x) == 1200
     assert "Thinned" in figure.layout.annotations[0].text
-    assert not contour_plot(u[:2000], v[:2000], ("A", "B")).layout.annotations
+    assert not k_figure(u[:1200], v[:1200]).layout.annotations
+
+
+def test_many_points_under_contours_are_painted_where_the_axes_say():
+    x, y = np.random.default_rng(2).uniform(-1, 1, (2, 5000))
+    x[0], y[0] = 3, -2
+    (image,) = contour_plot(*stats.norm.cdf([x, y]), ("A", "B")).layout.images
+    opacity = opacity_of(image.source)
+    down, across = np.divide(np.nonzero(opacity), len(opacity))
+    painted = np.column_stack([image.x + across * image.sizex, image.y - down * image.sizey])
+    lone = painted[np.abs(painted).max(axis=1) > 1.1]
+    assert lone.mean(axis=0) == pytest.approx((3, -2), abs=0.02)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from scipy import special
 from vine.arrays import Floats, Ints
 from vine.dependence.pairs import average_ranks
 
-MOST_DRAWN = 2_000
+MOST_DRAWN = 1_200
 
 
 def normal_scores(u: Floats) -> Floats:
@@ -38,13 +38,13 @@ class Thinning:
 
 
 def thinned(x: Floats, y: Floats, most: int = MOST_DRAWN) -> Thinning:
-    """Choose points to draw: a quarter from the far ends of either series, the rest at random."""
+    """Choose points to draw: a third from the far ends of either series, the rest at random."""
     n = len(x)
     if n <= most:
         return Thinning(np.arange(n), n, 0)
     middle = (n + 1) / 2
     reach = np.maximum(np.abs(average_ranks(x) - middle), np.abs(average_ranks(y) - middle))
     outermost_first = np.argsort(-reach, kind="stable")
-    extremes, inner = np.split(outermost_first, [most // 4])
+    extremes, inner = np.split(outermost_first, [most // 3])
     others = np.random.default_rng(0).choice(inner, most - len(extremes), replace=False)
     return Thinning(np.sort(np.concatenate([extremes, others])), n, len(extremes))

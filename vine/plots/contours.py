@@ -8,9 +8,10 @@ from scipy import special
 
 from vine.arrays import Floats
 from vine.copulas.pair import PairCopula
-from vine.dependence.scales import normal_scores, thinned
+from vine.dependence.scales import normal_scores
 from vine.plots import theme
-from vine.plots.pair_layers import axis, points, styles, with_note
+from vine.plots.pair_layers import NEUTRAL, axis, points, styles
+from vine.plots.point_picture import cloud_picture
 from vine.wording import shortened
 
 RING_SHARES = (0.25, 0.5, 0.75, 0.9, 0.99)
@@ -19,6 +20,8 @@ CONTOUR_READING = (
     "a pointed corner is a tail in which extremes come together."
 )
 _REACH = 4.2
+# A browser takes a third of a millisecond for each marker, so more points become a picture.
+MOST_MARKERS = 400
 
 
 def contour_plot(
@@ -30,10 +33,9 @@ def contour_plot(
 ) -> go.Figure:
     """Draw two series of uniforms as normal scores, under the rings of each copula.
 
-    A large sample is thinned, and the figure says so.
+    No point is left out, since the rings are read by the share of points that they hold.
     """
     x, y = normal_scores(np.asarray(u)), normal_scores(np.asarray(v))
-    thinning = thinned(x, y)
     reach = float(np.clip(max(np.abs(x).max(), np.abs(y).max()) + 0.2, 3.5, 6))
     square = {"constrain": "domain", "dtick": 1}
     figure = theme.new_figure(
@@ -42,8 +44,10 @@ def contour_plot(
         yaxis=axis(shortened(names[1], 40), -reach, reach) | square | {"scaleanchor": "x"},
         showlegend=True,
     )
-    hover = "%{x:.2f}, %{y:.2f}<extra></extra>"
-    figure.add_trace(points(x[thinning.rows], y[thinning.rows], hovertemplate=hover))
+    if len(x) <= MOST_MARKERS:
+        figure.add_trace(points(x, y, hovertemplate="%{x:.2f}, %{y:.2f}<extra></extra>"))
+    else:
+        _paint(figure, x, y, reach, pixels=2 * (height - 50))
     for copula, style in styles(copulas):
         scores, depth = ring_depth(copula)
         figure.add_contour(
@@ -57,7 +61,16 @@ def contour_plot(
             zorder=1,
             **style,
         )
-    return with_note(figure, thinning.note)
+    return figure
+
+
+def _paint(figure: go.Figure, x: Floats, y: Floats, reach: float, pixels: int) -> None:
+    across, up = (np.clip(scores, -0.99 * reach, 0.99 * reach) for scores in (x, y))
+    place = {"xref": "x", "yref": "y", "x": -reach, "y": reach, "layer": "below"}
+    size = {"sizex": 2 * reach, "sizey": 2 * reach, "sizing": "stretch"}
+    figure.layout.images = [
+        {"source": cloud_picture(across, up, reach, pixels, NEUTRAL)} | place | size
+    ]
 
 
 def ring_depth(copula: PairCopula) -> tuple[Floats, Floats]:

@@ -13,7 +13,7 @@ from vine.copulas.pair import PairCopula, pair_copula
 from vine.dependence.chi import chi_plot
 from vine.dependence.rolling import rolling_tau
 from vine.plots import theme
-from vine.plots.contours import contour_plot
+from vine.plots.contours import MOST_MARKERS, contour_plot
 from vine.plots.pair_diagnostics import (
     chi_figure,
     k_figure,
@@ -34,7 +34,9 @@ _EXAMPLES = {
 }
 _PLOTS: dict[str, Callable[[Floats, Floats, PairCopula], go.Figure]] = {
     "chi": lambda u, v, _: chi_figure(chi_plot(u, v)),
-    "contours": lambda u, v, copula: contour_plot(u, v, ("", ""), [copula]),
+    "contours": lambda u, v, copula: contour_plot(
+        u[:MOST_MARKERS], v[:MOST_MARKERS], ("", ""), [copula]
+    ),
     "k": lambda u, v, copula: k_figure(u, v, [copula]),
     "lambda": lambda u, v, copula: lambda_figure(u, v, [copula]),
     "tails": lambda u, v, copula: tail_figure(u, v, [copula]),

@@ -1,4 +1,4 @@
-"""The points of a scatter matrix, painted into one picture.
+"""The points of a scatter plot or a scatter matrix, painted into one picture.
 
 A picture costs the browser the same however many points it holds. So none has to be left out,
 and the figure needs no WebGL.
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageColor
 
-from vine.arrays import Floats, Ints
+from vine.arrays import Floats
 
 _PIXELS = 1200
 _LARGEST_CELL = 400
@@ -41,7 +41,14 @@ def point_picture(values: Floats, colour: str) -> str:
     return _png(opacity, colour)
 
 
-def _dots(counts: Ints, radius: float) -> Floats:
+def cloud_picture(x: Floats, y: Floats, reach: float, pixels: int, colour: str) -> str:
+    """Give a square PNG, as a data address, of the points from −reach to reach on both axes."""
+    counts, *_ = np.histogram2d(-y, x, pixels, range=[(-reach, reach)] * 2)
+    radius = float(np.interp(len(x), (300, 2000, 20_000), (4.3, 3.2, 2.3)))
+    return _png(_dots(counts.astype(np.int32), radius, faintest=110).astype(np.uint8), colour)
+
+
+def _dots(counts: NDArray[np.integer], radius: float, faintest: int = 50) -> Floats:
     """Spread each point to a disc, and darken where discs overlap. A lone point stays visible."""
     reach, cell = int(radius), len(counts)
     padded = np.pad(counts, reach)
@@ -51,7 +58,7 @@ def _dots(counts: Ints, radius: float) -> Floats:
             if (down - reach) ** 2 + (across - reach) ** 2 <= radius**2:
                 cover += padded[down : down + cell, across : across + cell]
     crowding = np.minimum((cover - 1) / max(3.0, 0.6 * cover.max()), 1)
-    lone = np.interp(cover.max(), (8, 60), (140, 50))
+    lone = np.interp(cover.max(), (8, 60), (140, faintest))
     return np.where(cover > 0, lone + (_OPAQUE - lone) * crowding, 0.0)
 
 
