@@ -14,6 +14,7 @@ from vine.errors import InputError, listing
 from vine.limits import MIN_ROWS
 from vine.margins.recipe import MarginRecipe, default_margins
 from vine.progress import Progress, Steps, finish
+from vine.selection.joint import JointVine
 from vine.selection.manual import ManualVine
 from vine.selection.recipe import Recipe
 
@@ -111,7 +112,7 @@ def hold_out_notes(
     for reason in dict.fromkeys(reasons.values()):
         names = listing((name for name in reasons if reasons[name] == reason), most=3)
         notes.append(f"No score for {names}. {reason}")
-    if by_hand := [name for name, recipe in recipes.items() if isinstance(recipe, ManualVine)]:
+    if by_hand := [name for name, recipe in recipes.items() if _is_by_hand(recipe)]:
         notes.append(
             f"The edges and families of {listing(by_hand, most=3)} were chosen with all rows in "
             "view, which flatters the score."
@@ -119,6 +120,14 @@ def hold_out_notes(
     if margins.method == "none":
         notes.append("The data came as uniforms, so whatever made them may have seen all rows.")
     return notes
+
+
+def _is_by_hand(recipe: Recipe) -> bool:
+    return (
+        _is_by_hand(recipe.start)
+        if isinstance(recipe, JointVine)
+        else isinstance(recipe, ManualVine)
+    )
 
 
 def _held_rows(rows: int, share: float, at_random: bool) -> Bools:

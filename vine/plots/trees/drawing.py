@@ -29,6 +29,7 @@ _DARK = "#1c222e"
 _NODE = Look("#3d475c", "#8792a8", "white")
 _PICKED = Look(theme.MODEL, _DARK, _DARK, 2)
 _ALLOWED = Look("rgba(138,143,152,0.16)", "rgba(0,0,0,0)", border_width=0)
+_STRONGEST = Look(theme.translucent(theme.MODEL, 0.2), theme.MODEL, border_width=1.5)
 _ALARM = Look(theme.ALERT, "white", "white")
 
 
@@ -84,11 +85,10 @@ class TreeDrawing:
         edges, allowed = self.structure.tree(self.tree), self._allowed_shown()
         routes = {edge: self._route(sheet, *edge.ends) for edge in (*edges, *allowed)}
         refused = self._route(sheet, *self.marks.refused) if self.marks.refused else None
-        for edge, tau in allowed.items():
-            colour = theme.translucent(theme.GREY, round(0.4 + 0.6 * abs(tau), 1))
+        for place, (edge, tau) in enumerate(allowed.items()):
             target = self._allowed_target(edge, tau) if len(allowed) <= _MOST_CLICKABLE else None
-            sheet.line(routes[edge], colour, 1.5, "dot", target)
-            sheet.explain("allowed", theme.GREY, 1.5, "dot")
+            sheet.line(routes[edge], *_faint_stroke(place), "dot", target)
+            sheet.explain("allowed, with its τ", theme.GREY, 1.5, "dot")
         for edge in sorted(edges, key=lambda edge: edge.node != self.marks.opened):
             self._line(sheet, edge, routes[edge])
         for node, caption in self._node_captions.items():
@@ -98,9 +98,11 @@ class TreeDrawing:
         if refused is not None:
             sheet.line(refused, theme.ALERT, 2, "dash")
             sheet.caption_on(refused, [Caption(("refused",), 11, 1)], _ALARM)
-        for edge, tau in allowed.items():
+        for place, (edge, tau) in enumerate(allowed.items()):
             caption = Caption((number(tau),), 11, padding=0)
-            sheet.caption_on(routes[edge], [caption], _ALLOWED, self._allowed_target(edge, tau))
+            captions = [caption] if place else [Caption((number(tau),), 13, 1, 2), caption]
+            look = _ALLOWED if place else _STRONGEST
+            sheet.caption_on(routes[edge], captions, look, self._allowed_target(edge, tau))
 
     @cached_property
     def _node_captions(self) -> dict[Node, Caption]:
@@ -183,6 +185,12 @@ class TreeDrawing:
 
     def _title(self, edge: Edge) -> str:
         return f"<b>{_paragraph(edge.label(self.structure.names))}</b>"
+
+
+def _faint_stroke(place: int) -> tuple[str, float]:
+    """Give the colour and width of an allowed edge, by its place among the strongest."""
+    opacity, width = (1.0, 2.5) if place == 0 else (0.85, 1.5) if place < 8 else (0.45, 1.0)
+    return theme.translucent(theme.GREY, opacity), width
 
 
 def _paragraph(text: str) -> str:

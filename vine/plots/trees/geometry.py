@@ -56,5 +56,17 @@ def along(points: Floats, shares: Floats) -> Floats:
     return np.column_stack([np.interp(shares, steps, coordinates) for coordinates in points.T])
 
 
+def clear_pieces(points: Floats, boxes: Floats) -> list[Floats]:
+    """Give the pieces of a route that lie outside all of the boxes."""
+    steps = int(np.linalg.norm(np.diff(points, axis=0), axis=1).sum() / 2) + 2
+    dense = along(points, np.linspace(0, 1, steps))
+    covered = overlapping(dense, np.zeros(2), boxes, gap=0).any(axis=1)
+    if not covered.any():
+        return [points]
+    runs = np.flatnonzero(np.diff(np.r_[True, covered, True])).reshape(-1, 2)
+    stride = steps if len(points) == 2 else 6
+    return [dense[np.r_[start:end:stride, end - 1]] for start, end in runs if end - start > 2]
+
+
 def _cross(one: Floats, other: Floats) -> Floats:
     return one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0]

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from vine.arrays import Floats, Ints
 from vine.plots import theme
-from vine.plots.trees.geometry import along, overlapping, pierced
+from vine.plots.trees.geometry import along, clear_pieces, overlapping, pierced
 from vine.plots.trees.labels import Caption
 
 # Where along its edge a caption may sit, best first.
@@ -18,7 +18,7 @@ _LINE_REACH = 8
 
 
 class Look(NamedTuple):
-    """The colours of a caption's box. Without `ink`, its text follows the theme."""
+    """The colours of a caption's box. Without `ink` it is see-through, and follows the theme."""
 
     fill: str
     border: str
@@ -41,6 +41,7 @@ class Sheet:
         self._strokes: defaultdict[tuple[str, float, str], list[Floats]] = defaultdict(list)
         self._lines: list[tuple[Floats, Target | None]] = []
         self._boxes: list[tuple[float, ...]] = []
+        self._see_through: list[tuple[float, ...]] = []
         self._annotations: list[dict[str, Any]] = []
         self._spots: list[tuple[float, float, float, Target]] = []
         self._legend: dict[str, dict[str, Any]] = {}
@@ -63,6 +64,8 @@ class Sheet:
         """Write a caption in a box."""
         (x, y), (width, height) = centre.round(1).tolist(), caption.size
         self._boxes.append((x, y, width, height))
+        if look.ink is None:
+            self._see_through.append(self._boxes[-1])
         self._annotations.append(
             {"x": x, "y": y, "text": caption.markup, "showarrow": False}
             | {"font": {"size": caption.font, "color": look.ink}, "borderpad": caption.padding}
@@ -121,14 +124,19 @@ class Sheet:
             showlegend=bool(self._legend),
             hovermode="closest",
             hoverdistance=6,
+            dragmode=False,
         )
         figure.add_traces([*self._stroke_traces(), *self._legend_traces(), self._target_trace()])
         figure.layout.annotations = self._annotations
         return figure
 
     def _stroke_traces(self) -> list[dict[str, Any]]:
-        traces = []
-        for (colour, width, dash), lines in self._strokes.items():
+        """Lines break off at see-through captions, which they would strike out."""
+        traces, see_through = [], np.reshape(self._see_through, (-1, 4))
+        for (colour, width, dash), whole in self._strokes.items():
+            lines = [piece for line in whole for piece in clear_pieces(line, see_through)]
+            if not lines:
+                continue
             points = [point for line in lines for point in (*line.round(1).tolist(), (None, None))]
             x, y = zip(*points, strict=True)
             traces.append(

@@ -125,18 +125,19 @@ def tied(key: str, value: object, on_change: Callable[[Any], object]) -> state.B
     return {"key": key, "on_change": hand_over}
 
 
+def go_to_tree(tree: int) -> None:
+    """Turn every view to this tree."""
+    here = bench()
+    here.tree, here.picked, here.refusal = tree, None, None
+
+
 def pick_tree(count: int, key: str) -> int:
     """Let the visitor step through trees 1 to `count`. All views follow the same choice."""
-    here = bench()
-
-    def go_to(tree: int) -> None:
-        here.tree, here.picked, here.refusal = tree, None, None
-
-    tree = min(here.tree, count)
+    tree = min(bench().tree, count)
     st.markdown(
         "Tree", help=tip("Tree", "Proximity condition", "Conditional edge"), width="content"
     )
-    binding = tied(f"build-tree-{key}-{count}", tree, go_to)
+    binding = tied(f"build-tree-{key}-{count}", tree, go_to_tree)
     if count <= 9:
         st.segmented_control(
             "Tree", range(1, count + 1), required=True, label_visibility="collapsed", **binding

@@ -16,7 +16,7 @@ from vine.structure.structure import Structure
 from vine.study.study import Study
 from vine.ui import state
 from vine.ui.building import actions
-from vine.ui.building.bench import Refusal, bench, edit, pick_tree, settings
+from vine.ui.building.bench import Refusal, bench, edit, go_to_tree, pick_tree, settings
 from vine.ui.building.edge_panel import show_edge
 from vine.ui.display import show_chart, show_scores
 from vine.ui.guard import guard
@@ -63,13 +63,17 @@ def _opened_edge(vine: Vine, tree: int) -> Edge | None:
 
 def _tree_buttons(structure: Structure, tree: int) -> None:
     st.space("stretch")
-    st.button(
-        "Finish this tree",
-        help="Keep your edges, and add the strongest allowed ones to this tree and those below.",
-        disabled=len(structure.tree(tree)) == structure.size - tree,
-        on_click=actions.finish,
-        args=(tree, f"Finish tree {tree}"),
-    )
+    is_full = len(structure.tree(tree)) == structure.size - tree
+    if is_full and len(structure.tree(tree + 1)) < structure.size - tree - 1:
+        st.button(f"On to tree {tree + 1}", type="primary", on_click=go_to_tree, args=(tree + 1,))
+    else:
+        st.button(
+            "Finish this tree",
+            help="Keep your edges, and add the strongest allowed ones to this and lower trees.",
+            disabled=is_full,
+            on_click=actions.finish,
+            args=(tree, f"Finish tree {tree}"),
+        )
     st.button(
         "Finish the vine",
         help="Keep your edges, and add the strongest allowed ones to every tree.",
@@ -124,7 +128,7 @@ def _hint(structure: Structure, tree: int, allowed: Mapping[Edge, float]) -> str
     if len(structure.nodes(tree)) < 2:
         return f"The nodes here are the edges of tree {tree - 1}, so add some there first."
     if allowed:
-        return "Click two nodes, or a dotted edge's τ, to join them. Click an edge to open it."
+        return "Click two nodes, or a dotted edge's τ, to join them. The framed τ is the strongest."
     return "Click an edge to open it, and then its × to remove it. Click two nodes to join them."
 
 

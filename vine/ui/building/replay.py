@@ -60,7 +60,9 @@ def _show_step(player: _Player) -> None:
         show_chart(queue_figure(replay, player.step), "Candidates by tau", config=config)
     with left:
         reading = "A dotted line has the tau of its data, and a taken edge that of its copula."
-        show_chart(replay_figure(replay, player.step), "Replay", reading, config=config)
+        show_chart(
+            replay_figure(replay, player.step), "Replay", reading, key="tree-replay", config=config
+        )
 
 
 def _controls(player: _Player, last: int) -> None:

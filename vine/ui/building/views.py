@@ -53,7 +53,7 @@ def show_all_trees(_: Study, fit: Fit) -> None:
             st.selectbox("Part", list(wording), label_visibility="collapsed", width=220)
         ]
     reading = "Each edge has its family and Kendall's tau, and becomes a node of the next tree."
-    show_chart(sequence_figure(vine, trees), "All trees", reading, config=_STILL)
+    show_chart(sequence_figure(vine, trees), "All trees", reading, key="trees-all", config=_STILL)
 
 
 def show_lineage(_: Study, fit: Fit) -> None:
@@ -73,7 +73,7 @@ def show_lineage(_: Study, fit: Fit) -> None:
         "their edges on the left meet in a node: that is the proximity condition."
     )
     name = f"From tree {tree} to tree {tree + 1}"
-    show_chart(lineage_figure(vine, tree), name, reading, key="build-lineage", config=_STILL)
+    show_chart(lineage_figure(vine, tree), name, reading, key="trees-lineage", config=_STILL)
 
 
 def show_edges(study: Study, fit: Fit) -> None:

@@ -76,4 +76,6 @@ def _show_trees(models: dict[str, Model]) -> None:
     )
     first, second = vines.values()
     reading = shared_edge_reading(first, second, tree)
-    show_chart(side_by_side_figure(vines, [tree]), "Trees side by side", reading)
+    show_chart(
+        side_by_side_figure(vines, [tree]), "Trees side by side", reading, key="trees-compared"
+    )
