@@ -1,0 +1,76 @@
+"""The Build page's searches and further models give what the same calls give in Python."""
+
+import pytest
+
+import vine
+from tests.pages import open_page, settle, workspace_of
+from vine.data.dataset import Dataset
+from vine.recipes import AutoVine, JointVine, PairSettings
+from vine.study.study import Study
+
+FAMILIES = ("independence", "gaussian", "gumbel")
+
+
+@pytest.fixture
+def u(nine_uniforms):
+    return nine_uniforms.iloc[:200, :4]
+
+
+@pytest.fixture
+def page(u):
+    study = Study.of(Dataset("Test", u, "uniforms")).with_fitted_margins()
+    return open_page("Build", study.with_result(AutoVine(pairs=PairSettings(FAMILIES))))
+
+
+def view(page, name, *pressed, **state):
+    for label in (None, *pressed):
+        if label:
+            next(button for button in page.button if button.label == label).click()
+        for key, value in {"view": name, **state}.items():
+            page.session_state[f"build-{key}"] = value
+        settle(page)
+    return workspace_of(page).study
+
+
+def test_a_search_is_shelved_and_scored_on_held_out_rows(page, u):
+    view(page, "Search", "Start the search")
+    study = view(page, "Search")
+    assert study.working.model == vine.search_vine(u, FAMILIES).model
+    expected = [vine.hold_out_loglik(study.data, fit.recipe) for fit in study.fits.values()]
+    assert page.dataframe[0].value["Hold-out"].tolist() == pytest.approx(expected)
+
+
+def test_the_lattices_choice_lands_on_the_right_variables(page, u):
+    view(page, "Lattice")
+    names = ["GE", "AAPL", "CVX"]
+    page.multiselect[0].set_value(names)
+    study = view(page, "Lattice", "Use the chosen vine")
+    expected = vine.lattice_search(u[names], families=FAMILIES)
+    assert study.working.model.logpdf(u) == pytest.approx(expected.fit.model.logpdf(u[names]))
+    assert expected.summary in [each.value for each in page.markdown]
+
+
+def test_joint_fit_rivals_and_gaussian_vine(page, u):
+    study = view(page, "More models", "Fit all parameters jointly")
+    assert isinstance(study.working.recipe, JointVine)
+    assert len(page.dataframe[0].value) == study.working.n_parameters
+    study = view(page, "More models", "Fit and shelve", more="Rivals")
+    assert len(study.fits) == 8
+    study = view(page, "More models", "Build its Gaussian vine", more="Correlations")
+    assert study.working.loglik == pytest.approx(study.fits["Gaussian copula"].loglik)
+
+
+def test_options_reach_the_recipe(page):
+    for key, value in (("truncate", "mbicv"), ("simplify", 1)):
+        view(page, "Edges", options=True)
+        page.selectbox(f"build-{key}").set_value(value)
+    study = view(page, "Edges", "Auto-select", options=True)
+    assert study.working.recipe == AutoVine("r", PairSettings(FAMILIES), "mbicv", simplify=1)
+
+
+def test_every_view_takes_a_vine_of_kernels(u):
+    study = Study.of(Dataset("Test", u.iloc[:, :3], "uniforms")).with_fitted_margins()
+    page = open_page("Build", study.with_result(AutoVine(pairs=PairSettings(("kernel",)))))
+    for name in [tab.label for tab in page.tabs]:
+        view(page, name)
+        assert not page.error, name
