@@ -47,6 +47,8 @@ class Draft:
             raise InputError(f"{text[:60]!r} does not read like 'gumbel@180:2.5'.") from None
         if draft.rotation not in ROTATIONS:
             raise InputError(f"A rotation is 0, 90, 180 or 270, not {draft.rotation}.")
+        if draft.rotation and name in _BOUNDS:
+            raise InputError("M and W are each other’s rotation, so leave it out.")
         free = draft.free_parameters
         if not draft.family.formula:
             raise InputError(f"{draft.title} is estimated from data, and has no place in the Lab.")
@@ -180,4 +182,4 @@ def shortfall(draft: Draft, found: float, wanted: float) -> str:
         return "It has no parameter, so it keeps its τ."
     if not draft.family.has_quick_tau:
         return "It keeps its own parameters."
-    return f"It cannot reach τ = {number(wanted)}; this is its nearest."
+    return f"It stops at τ = {number(found)}, short of the slider."

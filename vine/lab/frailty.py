@@ -6,6 +6,7 @@ import numpy as np
 
 from vine.arrays import Floats
 from vine.copulas.pair import PairCopula
+from vine.errors import InputError
 from vine.models.frailties import FRAILTIES
 from vine.models.laplace import Inversion, frailty_grid, invert_frailty, require_frailty
 
@@ -27,6 +28,8 @@ class FrailtyCurves:
     def of(cls, copula: PairCopula, terms: int) -> "FrailtyCurves":
         require_frailty(copula)
         frailty, theta = FRAILTIES.get(copula.family.name), copula.parameters[0]
+        if frailty is not None and theta == frailty.independent:
+            raise InputError(f"At θ = {theta:g} this is independence, whose frailty is always 1.")
         is_discrete = frailty is not None and frailty.is_discrete
         x = _AROUND_JUMPS if is_discrete else frailty_grid(copula, _LOG_ODDS)
         inverted = invert_frailty(copula, x, terms)

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from vine.arrays import Floats
 from vine.comparison.size_and_power import PowerStudy, SizeStudy
 from vine.copulas.pair import PairCopula
 from vine.lab.convergence import Convergence
 from vine.lab.facts import measures
+from vine.lab.frailty import FrailtyCurves
 from vine.models.frailties import FRAILTIES
-from vine.models.laplace import RELIABLE, Inversion
+from vine.models.laplace import RELIABLE
 from vine.wording import counted, number, percent
 
 _CORNERS = {
@@ -84,8 +84,9 @@ def nested(pairs: pd.DataFrame, size: int) -> str:
     )
 
 
-def inversion(copula: PairCopula, found: Inversion, exact: Floats | None) -> str:
+def inversion(copula: PairCopula, curves: FrailtyCurves) -> str:
     """Say how far an inverted distribution function can be trusted."""
+    found, exact = curves.inverted, curves.exact
     frailty = FRAILTIES.get(copula.family.name)
     if frailty is None or exact is None:
         known = "This frailty has no known form, so the inversion can only check itself"
@@ -95,7 +96,7 @@ def inversion(copula: PairCopula, found: Inversion, exact: Floats | None) -> str
         known = f"The frailty has the {frailty.law} law"
         gap = np.abs(found.cdf - exact)
         miss = f"the inversion misses it by at most {gap.max():.1g}"
-    if frailty is not None and frailty.is_discrete:
+    if curves.is_discrete:
         return (
             f"{known}, which is discrete, and there the inversion is unreliable: it blurs every "
             f"jump, and misses by up to {gap.max():.1g}."

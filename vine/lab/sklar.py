@@ -19,6 +19,15 @@ class Law:
     scipy_name: str
     shape: tuple[str, float, float, float] | None = None
 
+    def frozen(self, value: float | None = None) -> Any:
+        """Give SciPy's distribution, with the default shape unless told another."""
+        from scipy import stats
+
+        family = getattr(stats, self.scipy_name)
+        if self.shape is None:
+            return family()
+        return family(*[self.shape[1] if value is None else value] * family.numargs)
+
 
 LAWS = {
     "normal": Law("Normal", "norm"),
@@ -59,10 +68,7 @@ class Margin:
 
     def frozen(self) -> Any:
         """Give SciPy's distribution."""
-        from scipy import stats
-
-        family = getattr(stats, LAWS[self.name].scipy_name)
-        return family(*[self.value] * family.numargs)
+        return LAWS[self.name].frozen(self.value)
 
 
 def with_margins(uniforms: Floats, first: Any, second: Any) -> pd.DataFrame:

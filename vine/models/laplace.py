@@ -65,11 +65,6 @@ class Inversion:
     cdf: Floats
     doubt: Floats
 
-    @property
-    def unreliable(self) -> Floats:
-        """The x at which the result has not settled."""
-        return self.x[self.doubt > RELIABLE]
-
 
 def invert_frailty(copula: PairCopula, x: Floats, terms: int = TERMS) -> Inversion:
     """Give the distribution function of an Archimedean copula's frailty at positive x."""

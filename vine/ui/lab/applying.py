@@ -1,5 +1,6 @@
 """A Lab copula at work on the study's data: fitted to a pair, tested, and put on an edge."""
 
+from collections.abc import Mapping
 from functools import partial
 
 import pandas as pd
@@ -12,6 +13,7 @@ from vine.plots.contours import contour_plot
 from vine.selection import by_hand
 from vine.selection.edge_choice import EdgeChoice
 from vine.selection.recipe import Fit
+from vine.structure.edge import Edge
 from vine.study.study import Study
 from vine.ui import jobs, state
 from vine.ui.building import bench
@@ -26,11 +28,11 @@ from vine.wording import markdown_text
 
 def show_applying(draft: Draft) -> None:
     """Offer both uses. Nothing is fitted until one is opened."""
-    for title, show in (
-        ("Fit it to a pair of the study, and test it", _show_fit),
-        ("Put it on an edge of the vine", _show_edges),
+    for key, title, show in (
+        ("lab-fit", "Fit it to a pair of the study, and test it", _show_fit),
+        ("lab-edges", "Put it on an edge of the vine", _show_edges),
     ):
-        box = st.expander(title, key=f"lab-{show.__name__}", on_change="rerun")
+        box = st.expander(title, key=key, on_change="rerun")
         if box.open:
             with box, guard():
                 show(fitted(state.current()), draft)
@@ -75,10 +77,8 @@ def _show_edges(study: Study, draft: Draft) -> None:
     edges = {edge.label(vine.names): edge for edge in vine.copulas}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         label = st.selectbox("Edge", list(edges), key="lab-edge", help=tip("Conditional edge"))
-        pin = st.checkbox("Keep these parameters", key="lab-pin", help=tip("Pin"))
-        rotation = 0 if draft.family.closed_under_rotation else draft.rotation
-        choice = EdgeChoice(edges[label], draft.name, rotation, draft.values if pin else ())
-        st.button("Put it there", type="primary", on_click=_put, args=(fit, choice))
+        st.checkbox("Keep these parameters", key="lab-pin", help=tip("Pin"))
+        st.button("Put it there", type="primary", on_click=_put, args=(fit, edges, draft))
     there = vine.copulas[edges[label]]
     st.markdown(markdown_text(f"This edge has {described(there, there.label)}."))
     link_to("Build", "See the vine")
@@ -88,7 +88,10 @@ def _select(study: Study) -> None:
     bench.put_on_page("Auto-select", bench.settings(study).steps(study.uniforms))
 
 
-def _put(fit: Fit, choice: EdgeChoice) -> None:
+def _put(fit: Fit, edges: Mapping[str, Edge], draft: Draft) -> None:
+    # Read only now, since a quick click can arrive together with the last change of either.
+    edge, pin = edges[st.session_state["lab-edge"]], st.session_state["lab-pin"]
+    choice = EdgeChoice(edge, draft.name, draft.rotation, draft.values if pin else ())
     here = bench.bench()
     here.take(fit)
     bench.edit("Put a Lab copula on an edge", lambda recipe: by_hand.with_choice(recipe, choice))

@@ -113,7 +113,7 @@ def _pick_groups(family: str, groups: Groups) -> None:
         "Add the group",
         disabled=len(members) < 2,
         on_click=controls.attempt,
-        args=(lambda: _write(nesting.with_group(family, groups, members)),),
+        args=(lambda: _write(nesting.with_group(family, groups, st.session_state[key])),),
     )
 
 
@@ -162,7 +162,7 @@ def show_frailty() -> None:
             showing.heading("The inversion’s error", "Gaver-Wynn-Rho")
             figure = inversion_error_figure(curves.inverted, curves.exact, curves.is_discrete)
             showing.picture(figure, "Error of the inversion")
-        showing.sentence(readings.inversion(copula, curves.inverted, curves.exact))
+        showing.sentence(readings.inversion(copula, curves))
         box = st.expander("Sample with this frailty", key="lab-frailty-sample", on_change="rerun")
         if box.open:
             with box, guard():
