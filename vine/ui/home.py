@@ -15,6 +15,7 @@ from vine.selection.recipe import Fit
 from vine.study.finished import finished_steps
 from vine.study.study import Study
 from vine.ui import jobs, navigation, state
+from vine.ui.opening import is_free
 from vine.ui.start import example_study
 from vine.wording import number
 
@@ -58,10 +59,7 @@ def ways_in() -> None:
         ):
             st.switch_page(navigation.page("Data"))
     with course:
-        if "Learn" not in navigation.titles():
-            if _way("Build a vine by hand", "hub", "Click two variables to join them."):
-                st.switch_page(navigation.page("Build"))
-        elif _way("Take the course", "school", "Short lessons, each with a live picture."):
+        if _way("Take the course", "school", "Ten short lessons, each with a live picture."):
             st.switch_page(navigation.page("Learn"))
     with finished:
         if _way("See a finished study", "task_alt", "This example, compared and backtested."):
@@ -80,9 +78,8 @@ def _way(
 
 
 def _finish_the_example() -> None:
-    if jobs.is_active(_JOB):
+    if jobs.is_active(_JOB) or not is_free():
         return
-    state.workspace().drop_jobs()
     st.session_state["home awaits the study"] = True
     jobs.start(_JOB, "Finish the example", finished_steps(example_study()), lambda _, done: done)
 

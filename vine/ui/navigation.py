@@ -12,6 +12,8 @@ QUESTIONS = {
     "Build": "Which vine describes them?",
     "Compare": "Which model is better, and where?",
     "Risk": "Does its VaR hold?",
+    "Lab": "What does this copula look like, and what happens if I bend it?",
+    "Learn": "Why does all this work?",
 }
 
 
@@ -22,13 +24,10 @@ def page(title: str) -> st.Page:
 
 def titles() -> list[str]:
     """Give the titles of the pages."""
-    return [title for title in QUESTIONS if (PAGES / f"{title.lower()}.py").exists()]
+    return list(QUESTIONS)
 
 
 def link_to(title: str, label: str | None = None) -> None:
     """Show a link to a page."""
-    if title in titles():
-        label = label or f"Go to {title}"
-        st.page_link(
-            page(title), label=label, icon=":material/arrow_forward:", icon_position="right"
-        )
+    label = label or f"Go to {title}"
+    st.page_link(page(title), label=label, icon=":material/arrow_forward:", icon_position="right")

@@ -1,0 +1,1 @@
+"""The course: its texts, and the experiment behind each lesson's picture."""

@@ -1,0 +1,50 @@
+"""The last lesson's experiment: two forecasts of VaR, tested on real prices from 2006 on."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+
+from vine.data.dataset import Dataset
+from vine.data.examples import load_example
+from vine.risk.backtest import backtest
+from vine.risk.check import Check
+from vine.risk.coverage import kupiec_test
+from vine.risk.forecasters import BASELINES
+from vine.risk.result import Backtest
+from vine.risk.settings import BacktestSettings
+
+EXAMPLE = "twenty-stocks"
+STOCKS = ("GE", "JPM", "KO", "MSFT", "XOM")
+LEVELS = (0.01, 0.05)
+TEST_DAYS = (125, 250, 500, 750, 2000)
+_FIRST_DAY = "2006-01-01"
+_MODELS = {BASELINES[key].title: key for key in ("historical", "portfolio-garch")}
+
+
+@dataclass(frozen=True)
+class Race:
+    """A backtest of the `STOCKS` in `source`, whose last test day is `end`."""
+
+    source: Dataset
+    end: date
+    result: Backtest
+
+    def kupiec(self, name: str, level: float) -> Check:
+        """Test the number of a model's breaches."""
+        breached = self.result.breached[self.result.place(name, level)]
+        return kupiec_test(int(breached.sum()), len(breached), level)
+
+    def reading(self, level: float) -> str:
+        """Give Kupiec's verdict on each model."""
+        verdicts = {name: self.kupiec(name, level).verdict for name in self.result.names}
+        return " ".join(f"{name}: {text[0].lower()}{text[1:]}" for name, text in verdicts.items())
+
+
+@lru_cache(maxsize=len(TEST_DAYS))
+def race(days: int) -> Race:
+    """Backtest equal weights on so many days, with a refit once a year."""
+    source = load_example(EXAMPLE)
+    returns = source.select(STOCKS).returns()
+    end = returns.loc[_FIRST_DAY:].index[days - 1]
+    settings = BacktestSettings(test=days, refit=250, levels=LEVELS)
+    return Race(source, end.date(), backtest(returns.loc[:end], _MODELS, settings, workers=1))
