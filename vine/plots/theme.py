@@ -9,21 +9,22 @@ import plotly.graph_objects as go
 # For annotations outside this package, which does all the importing of Plotly.
 Figure: TypeAlias = go.Figure
 
-# After Okabe and Ito, and Paul Tol: readers with any common colour blindness tell these apart.
+# After Okabe and Ito, and Paul Tol, then moved until any two stay apart without red, green or blue
+# cones. Their lightness carries much of that, so run tests/plots/test_theme.py after any change.
 BLUE = "#2b83c6"
-ORANGE = "#e69f00"
-GREEN = "#009e73"
+ORANGE = "#e8a507"
+GREEN = "#00ae56"
 RED = "#d55e00"
-PINK = "#cc79a7"
-SKY = "#56b4e9"
-VIOLET = "#8268d8"
-OLIVE = "#999933"
-TEAL = "#44aa99"
-ROSE = "#cc6677"
-BROWN = "#a9744f"
-PURPLE = "#aa4499"
+LILAC = "#c6a8d3"
+SKY = "#71b6ff"
+VIOLET = "#7a6ce3"
+SAND = "#c8b14b"
+TEAL = "#2b6d70"
+WINE = "#a4474b"
+BROWN = "#925f30"
+PURPLE = "#a54399"
 GREY = "#8a8f98"
-PALETTE = (BLUE, ORANGE, GREEN, PINK, VIOLET, SKY, OLIVE, RED, BROWN, TEAL, PURPLE, ROSE)
+PALETTE = (BLUE, ORANGE, GREEN, PURPLE, SKY, BROWN, VIOLET, RED, LILAC, TEAL, SAND, WINE)
 
 # What a colour means, on every page.
 DATA = BLUE
@@ -53,16 +54,21 @@ _FAMILY_COLOURS = {
     "clayton": RED,
     "gumbel": GREEN,
     "frank": ORANGE,
-    "joe": PINK,
+    "joe": LILAC,
     "bb1": VIOLET,
     "bb6": TEAL,
     "bb7": PURPLE,
-    "bb8": OLIVE,
+    "bb8": SAND,
     "tawn1": BROWN,
-    "tawn2": ROSE,
+    "tawn2": WINE,
 }
 _LABEL_SIGNS = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "%": "&#37;"})
 _AXIS = {"gridcolor": FAINT, "zerolinecolor": FAINT, "linecolor": FAINT, "automargin": True}
+_LAYOUT: dict[str, dict[str, Any]] = {
+    "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+    "legend": {"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom"},
+    "hoverlabel": {"namelength": -1},
+}
 _TEMPLATE = go.layout.Template(
     layout={
         "colorway": PALETTE,
@@ -77,7 +83,7 @@ _TEMPLATE = go.layout.Template(
 
 def new_figure(height: int = 380, **layout: Any) -> go.Figure:
     """Give an empty figure in the shared look. Keywords go to Plotly's layout."""
-    return styled(go.Figure(layout={"template": _TEMPLATE}), height, **layout)
+    return go.Figure(layout={"template": _TEMPLATE, **_layout(height, layout)})
 
 
 def styled(figure: go.Figure, height: int = 380, **layout: Any) -> go.Figure:
@@ -86,13 +92,13 @@ def styled(figure: go.Figure, height: int = 380, **layout: Any) -> go.Figure:
     The colour of text is left open, so that it follows the light or dark theme.
     """
     figure.layout.template = _TEMPLATE
-    figure.update_layout(
-        height=height,
-        margin={"l": 10, "r": 10, "t": 30, "b": 10},
-        legend={"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom"},
-        hoverlabel={"namelength": -1},
-    )
-    return figure.update_layout(**layout)
+    return figure.update_layout(_layout(height, layout))
+
+
+def _layout(height: int, own: dict[str, Any]) -> dict[str, Any]:
+    """Merge in plain Python, since each of Plotly's own updates takes milliseconds."""
+    merged = {name: usual | own.get(name, {}) for name, usual in _LAYOUT.items()}
+    return {"height": height, **merged} | {k: v for k, v in own.items() if k not in merged}
 
 
 def plotly_script() -> str:
