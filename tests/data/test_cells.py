@@ -1,11 +1,18 @@
 """Numbers, dates and encodings in their many spellings."""
 
+import csv
+
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 from tests.data.tables import CLEAN, PRICES, RETURNS, assert_table, read, warnings_of, written
 from vine import InputError
+from vine.data.dates import WrittenDates, date_parts
+from vine.data.delimited import split_text
+from vine.data.grid import Cells
+from vine.data.notes import Notes
 
 HEAD = "Date;AAPL;JPM;XOM"
 TEXT = CLEAN.decode()
@@ -207,3 +214,24 @@ def test_the_encoding_can_be_overruled():
     assert read(content, encoding="mac_roman").frame.columns[0] == "Äpfel"
     with pytest.raises(InputError, match="not in the encoding utf-8"):
         read(content, encoding="utf-8")
+
+
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+@pytest.mark.parametrize("last", ["", "2000-01-01,1,2,a\n\n", '2000-01-01,1,2,"a,b"\n'])
+def test_a_long_file_is_split_like_a_short_one(quoting, last):
+    values = np.random.default_rng(1).random((3000, 2))
+    table = pd.DataFrame(values, pd.date_range("2000-01-02", periods=3000), ["a, b", "c"])
+    text = table.assign(remark="none").to_csv(quoting=quoting) + last
+    grid = split_text(text, None, Notes())
+    rows = [row + [""] * (4 - len(row)) for row in csv.reader(text.splitlines())]
+    assert [
+        list(row) for row in zip(*(c.text.to_pylist() for c in grid.columns), strict=True)
+    ] == rows
+    assert grid.lines.tolist() == list(range(1, len(rows) + 1))
+
+
+def test_dates_are_taken_apart_alike_at_once_and_one_by_one():
+    days = ["2021-01-04", "4.1.2021", "01/04/2021", "2021-13-45", "4 Jan 2021"]
+    texts = [day + time for day in days for time in ("", " 9:30", "T16:05:59", " 4:00 PM")]
+    at_once = WrittenDates.of(Cells(pa.array(texts))).parts
+    np.testing.assert_array_equal(at_once, [date_parts(text) for text in texts])

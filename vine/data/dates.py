@@ -7,9 +7,11 @@ from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from vine.arrays import Bools, Floats
-from vine.data.grid import Cells
+from vine.data.grid import Cells, as_bools
 from vine.data.vocabulary import MONTHS, WEEKDAYS, plain
 
 
@@ -63,6 +65,12 @@ _PERIOD = re.compile(r"([12]\d{3})(?:[-/]|[-: ]?([mq]))(\d\d?)", re.IGNORECASE |
 _PERIOD_YEAR_LAST = re.compile(
     r"(?:(q)(\d)[-/ ]?|(\d\d?)[-/])([12]\d{3})", re.IGNORECASE | re.ASCII
 )
+_COMMONEST = {
+    Style.CLEAR: r"(?P<a>[12]\d{3})-(?P<b>\d\d)-(?P<c>\d\d)",
+    Style.DOTS: r"(?P<a>\d\d?)\.(?P<b>\d\d?)\.(?P<c>[12]\d{3})",
+    Style.SLASHES: r"(?P<a>\d\d?)/(?P<b>\d\d?)/(?P<c>[12]\d{3})",
+}
+_COMMONEST_TIME = r"(?:[T ](?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d))?)?"
 _FILLERS = WEEKDAYS | {"st", "nd", "rd", "th", "of", "de"}
 
 
@@ -78,7 +86,9 @@ class WrittenDates:
         """Take each cell of a column apart."""
         texts, codes = cells.distinct()
         none = Parts(Style.NONE, 0, 0, 0)
-        parts = np.array([date_parts(text) or none for text in texts], dtype=float)
+        parts = _commonest_parts(pa.array(texts, pa.string()))
+        for place in np.flatnonzero(parts[:, 0] == Style.NONE).tolist():
+            parts[place] = date_parts(texts[place]) or none
         return cls(cells, parts[codes])
 
     @property
@@ -110,6 +120,20 @@ def time_of_day(text: str) -> float:
     """Give the seconds since midnight of a time that stands alone, or else NaN."""
     clock = _TIME.fullmatch(text) if len(text) <= _LONGEST else None
     return _seconds(clock) if clock else np.nan
+
+
+def _commonest_parts(texts: pa.Array) -> Floats:
+    """Give what `date_parts` would for the commonest spellings, all at once and so far quicker."""
+    parts = np.tile(np.array(Parts(Style.NONE, 0, 0, 0), dtype=float), (len(texts), 1))
+    for style, pattern in _COMMONEST.items():
+        found = pc.extract_regex(texts, f"^{pattern}{_COMMONEST_TIME}$")
+        fields = [pc.utf8_lpad(each, 1, "0") for each in found.drop_null().flatten()]
+        *day, hour, minute, second = (each.cast(pa.float64()).to_numpy() for each in fields)
+        time = 3600 * hour + 60 * minute + second
+        parts[as_bools(found.is_valid()), :5] = np.transpose(
+            [np.full_like(time, style), *day, time]
+        )
+    return parts
 
 
 def _usual_parts(text: str) -> Parts | None:

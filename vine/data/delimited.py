@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from vine.data import limits
 from vine.data.dates import date_parts
-from vine.data.grid import Cells, Grid
+from vine.data.grid import Cells, Grid, matches
 from vine.data.notes import Notes
 from vine.data.numerals import Numerals
 from vine.data.options import SEPARATORS
@@ -41,8 +41,9 @@ def split_text(text: str, separator: str | None, notes: Notes) -> Grid:
     if separator != " ":
         limits.require_table_size(line_count, 0, text.count(separator) + line_count)
 
+    end = _start_of_plain_lines(text, separator)
     lines: list[int] = []
-    records = _records(text, separator, lines)
+    records = _records(text[:end], separator, lines)
     chunks = []
     widths: list[int] = []
     while rows := list(islice(records, _CHUNK_ROWS)):
@@ -50,6 +51,11 @@ def split_text(text: str, separator: str | None, notes: Notes) -> Grid:
         limits.require_table_size(line_count, max(map(len, rows)))
         cells = pa.array(list(chain.from_iterable(rows)), pa.string())
         chunks.append(pc.utf8_trim_whitespace(cells))
+    if end < len(text):
+        cells, plain_widths = _split_plain(text[end:], separator, line_count)
+        chunks.append(cells)
+        widths.extend(plain_widths)
+        lines.extend(range(line_count - len(plain_widths) + 1, line_count + 1))
     sizes = np.array(widths, dtype=np.intp)
     return Grid(_columns(chunks, sizes), np.array(lines, dtype=np.intp), sizes, separator)
 
@@ -74,6 +80,28 @@ def _is_padded(text: str) -> bool:
         return False
     has_single_spaces = any(" " in cell for row in rows for cell in row)
     return has_single_spaces and _value_characters(rows[-1]) == sum(map(len, rows[-1]))
+
+
+def _start_of_plain_lines(text: str, separator: str) -> int:
+    """Find from where on each separator ends a cell, since quotes enclose whole cells without any.
+
+    Arrow splits such lines several times faster than the csv module.
+    """
+    start = text.find("\n", _SAMPLE_CHARACTERS) + 1
+    if not start or separator not in ",;\t|" or text.count('"', 0, start) % 2:
+        return len(text)
+    if text.find('"', start) < 0:
+        return start
+    cell = f'(?:[^"{separator}\n]*|"[^"{separator}\n]*")'
+    is_plain = matches(pa.array([text[start:]]), f"{cell}(?:[{separator}\n]{cell})*")[0]
+    return start if is_plain else len(text)
+
+
+def _split_plain(text: str, separator: str, line_count: int) -> tuple[pa.Array, list[int]]:
+    lines = pc.split_pattern(pa.array([text.removesuffix("\n").replace('"', "")]), "\n").flatten()
+    widths = pc.count_substring(lines, separator).to_numpy() + 1
+    limits.require_table_size(line_count, int(widths.max()))
+    return pc.utf8_trim_whitespace(pc.split_pattern(lines, separator).flatten()), widths.tolist()
 
 
 def _columns(chunks: list[pa.Array], widths: np.ndarray) -> tuple[Cells, ...]:

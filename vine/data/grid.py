@@ -31,7 +31,7 @@ class Cells:
 
     def take(self, rows: Ints) -> "Cells":
         """Give some of the cells."""
-        return Cells(self.text.take(rows), None if self.stored is None else self.stored[rows])
+        return Cells(taken(self.text, rows), None if self.stored is None else self.stored[rows])
 
     def distinct(self) -> tuple[list[str], Ints]:
         """Give the different texts in the order of their first use, and each cell's number."""
@@ -73,8 +73,16 @@ class Grid:
         return Grid(tuple(columns), np.arange(1, count + 1))
 
 
+def taken(text: pa.Array, rows: Ints) -> pa.Array:
+    """Give some of the texts, without a copy if they follow each other."""
+    is_run = len(rows) > 0 and bool((np.diff(rows) == 1).all())
+    return text.slice(rows[0], len(rows)) if is_run else text.take(rows)
+
+
 def matches(text: pa.Array, pattern: str) -> Bools:
     """Tell which texts match a regular expression from start to end."""
+    if not len(text):
+        return np.zeros(0, dtype=bool)
     return as_bools(pc.match_substring_regex(text, f"^(?:{pattern})$"))
 
 

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from vine.arrays import Bools, Floats, Ints
-from vine.data.grid import Cells, as_bools, matches
+from vine.data.grid import Cells, as_bools, matches, taken
 from vine.data.notes import Notes, named
 from vine.data.options import DECIMAL_MARKS, AmbiguousInput
 from vine.data.vocabulary import CURRENCY, GAP
@@ -50,14 +50,15 @@ class Numerals:
     def of(cls, cells: Cells) -> "Numerals":
         """Look at each cell of a column."""
         bare = cells.text
-        fits = {mark: matches(bare, pattern) for mark, pattern in _PATTERNS.items()}
+        fits = _fitting(bare)
         rest = ~(fits["."] | fits[","])
-        rest[rest] = matches(bare.filter(rest), r".*\pN.*")
+        rest[rest] = matches(bare.filter(rest), r".*[0-9０-９].*")
         if rest.any():
             cleaned = _cleaned(bare.filter(rest))
-            bare = pc.replace_with_mask(bare, pa.array(rest), cleaned)
-            for mark, pattern in _PATTERNS.items():
-                fits[mark][rest] = matches(cleaned, pattern)
+            for mark, fit in _fitting(cleaned).items():
+                fits[mark][rest] = fit
+            if (fits["."] | fits[","])[rest].any():
+                bare = pc.replace_with_mask(bare, pa.array(rest), cleaned)
         return cls(cells, bare, fits)
 
     @cached_property
@@ -75,14 +76,14 @@ class Numerals:
     @cached_property
     def in_percent(self) -> Bools:
         """Which cells carry a percent sign."""
-        if not (_occurs("%", self.cells.text) or _occurs("％", self.cells.text)):
+        if not (_may_occur("%", self.cells.text) or _may_occur("％", self.cells.text)):
             return np.zeros(len(self.cells), bool)
         return matches(self.cells.text, ".*[%％].*") & self.is_number
 
     def take(self, rows: Ints) -> "Numerals":
         """Give some of the cells."""
         fits = {mark: fit[rows] for mark, fit in self.fits.items()}
-        return Numerals(self.cells.take(rows), self.bare.take(rows), fits)
+        return Numerals(self.cells.take(rows), taken(self.bare, rows), fits)
 
     def votes(self, mark: str) -> int:
         """Count the cells that are numbers only under this decimal mark."""
@@ -91,7 +92,7 @@ class Numerals:
     def values(self, decimal: str) -> Floats:
         """Give the numbers as written, and NaN for every other cell."""
         text = pc.if_else(pa.array(self.fits[decimal]), self.bare, None)
-        if _occurs(_OTHER[decimal], text):
+        if _may_occur(_OTHER[decimal], text):
             text = pc.replace_substring(text, _OTHER[decimal], "")
         if decimal == ",":
             text = pc.replace_substring(text, ",", ".")
@@ -134,6 +135,17 @@ def hundredth(values: Floats) -> Floats:
     return np.where(np.abs(rounded - divided) <= 4e-16 * np.abs(divided), rounded, divided)
 
 
+def _fitting(text: pa.Array) -> dict[str, Bools]:
+    """Tell which texts are numerals under each mark. One pass settles the usual ones."""
+    usual = "," if len(text) and "," in text[len(text) // 2].as_py()[-3:] else "."
+    is_plain = matches(text, rf"-?\d+[{usual}](?:\d\d?|\d{{4,}})")
+    fits = {usual: is_plain.copy(), _OTHER[usual]: np.zeros(len(text), bool)}
+    rest = text.filter(~is_plain)
+    for mark, pattern in _PATTERNS.items():
+        fits[mark][~is_plain] = matches(rest, pattern)
+    return fits
+
+
 def _mark_without_evidence(columns: list[Numerals], separator: str | None) -> str | None:
     """Decide where every mark is followed by just three digits, as in 1.234 or 1,234."""
     for mark in DECIMAL_MARKS:
@@ -160,7 +172,8 @@ def _marks_every_cell(column: Numerals, mark: str) -> bool:
     return bool(marked.all() or not marked.any())
 
 
-def _occurs(sign: str, text: pa.Array) -> bool:
+def _may_occur(sign: str, text: pa.Array) -> bool:
+    """Tell quickly whether a sign may occur: a slice still has the characters around it."""
     characters = text.buffers()[2]
     return characters is not None and sign.encode() in characters.to_pybytes()
 

@@ -48,11 +48,14 @@ def read_requested() -> None:
 
 def _submit(attempt: Attempt, label: str) -> None:
     """Study the attempt's table, or else keep the attempt pending and the study as it is."""
-    if attempt.dataset is None or attempt.fault is not None:
-        state.scratch()["data pending"] = attempt
-        return
     present = origin(state.current())
     is_again = present is not None and present.sources is attempt.sources
+    if attempt.dataset is None or attempt.fault is not None:
+        state.scratch()["data pending"] = attempt
+        if is_again:
+            # The controls that overrule are far below the place where the fault is shown.
+            st.toast("That did not work: see the top of the page.", icon=":material/error:")
+        return
     study_table(attempt.dataset, label, keep_choice=is_again)
     # Undo may lead back to earlier attempts, but only two sets of files are worth their memory.
     earlier = [each for each in _successes() if present and each.sources is present.sources]
