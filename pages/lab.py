@@ -2,10 +2,12 @@
 
 import streamlit as st
 
+from vine.resources import ASSETS
 from vine.ui.frame import frame
 from vine.ui.guard import guard
 from vine.ui.lab import address, archimedean, controls, foundations, simulations
 from vine.ui.lab.construct import show_construct
+from vine.ui.lab.live_chart import load_plotly
 from vine.ui.lab.side_by_side import show_side_by_side
 
 # By their names in a link.
@@ -23,9 +25,13 @@ VIEWS = {
 NAMES = {title: name for name, (title, _) in VIEWS.items()}
 
 frame("Lab", needs_margins=False)
-title, show = VIEWS[address.open_view(list(VIEWS))]
-tabs = st.tabs(list(NAMES), **controls.tabs(title, lambda new: address.go_to(NAMES[new])))
-with tabs[list(NAMES).index(title)], guard():
+st.html(ASSETS / "lab.css")
+load_plotly()
+view = address.open_view(list(VIEWS))
+title, show = VIEWS[view]
+# The view stands below the tabs. Inside one, the browser would search its charts at each change.
+st.tabs(list(NAMES), **controls.tabs(title, lambda new: address.go_to(NAMES[new])))
+with st.container(key=f"lab-{view}"), guard():
     show()
 st.caption(
     "This page’s address holds these settings, and nothing of your study: send it as a link."

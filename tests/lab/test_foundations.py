@@ -49,6 +49,14 @@ def test_the_mixture_of_the_bounds_has_the_kendall_function_of_its_sample(alpha)
     assert (levels[:, None] <= t).mean(axis=0) == pytest.approx(k, abs=0.015)
 
 
+@pytest.mark.parametrize("text", ["gaussian:-0.9", "student:0.9,3", "clayton@90:2", "tawn1:6,0.4"])
+def test_the_drawn_kendall_function_is_that_of_a_sample(text):
+    copula = Draft.read(text).copula()
+    levels = copula.cdf(*copula.sample(10000, seed=1).T)
+    t, k = kendall_curve(copula)
+    assert (levels[:, None] <= t).mean(axis=0) == pytest.approx(k, abs=0.02)
+
+
 def test_only_an_unrotated_archimedean_copula_has_a_generator():
     t = np.array([0.1, 0.9])
     assert generator_curve(Draft.read("gumbel:2").copula(), t) == pytest.approx(np.log2(t) ** 2)

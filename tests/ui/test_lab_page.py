@@ -35,7 +35,7 @@ def text(app):
 
 
 def pictures(app):
-    return len(app.get("plotly_chart"))
+    return len(app.get("bidi_component"))
 
 
 @pytest.mark.parametrize("view", VIEWS)
@@ -185,6 +185,7 @@ def test_a_simulation_shows_only_under_its_own_settings(visitor):
 
 @pytest.mark.parametrize("view", ["compare", "construct", "nest"])
 def test_the_script_runs_without_data(visitor, view, capsys):
-    exec(follow(visitor, view).code[0].value, {})
+    follow(visitor, view).session_state["lab-python"] = True
+    exec(settle(visitor).code[0].value, {})
     expected = {"compare": "Clayton 0.5", "construct": "outer-power(frank)", "nest": "0.75"}
     assert expected[view] in capsys.readouterr().out.replace("0.49999999", "0.5")

@@ -14,6 +14,8 @@ from vine.copulas.pair import PairCopula
 from vine.copulas.probability import Probability
 from vine.copulas.rotation import limits_allowed
 
+_KENDALL_ROOTS = np.array([0, 0.03, 0.08, 0.16, 0.27, 0.4, 0.55, 0.7, 0.85, 1])
+
 
 @dataclass(frozen=True)
 class Measures:
@@ -59,9 +61,14 @@ def kendall_curve(copula: PairCopula) -> tuple[Floats, Floats]:
     if isinstance(copula.family, Frechet):
         t = np.linspace(0, 1, 201)
         return t, frechet_kendall_function(t, *copula.parameters)
-    is_quick = isinstance(copula.family, Archimedean) and not copula.rotation
-    t = np.linspace(0, 1, 101 if is_quick else 21) ** 2
-    return t, copula.kendall_function(t)
+    roots = np.linspace(0, 1, 101)
+    if isinstance(copula.family, Archimedean) and not copula.rotation:
+        return roots**2, copula.kendall_function(roots**2)
+    from scipy.interpolate import PchipInterpolator
+
+    # Each value takes a quadrature, and K is smooth in √t.
+    known = np.concatenate([[0], copula.kendall_function(_KENDALL_ROOTS[1:-1] ** 2), [1]])
+    return roots**2, PchipInterpolator(_KENDALL_ROOTS, known)(roots)
 
 
 def tail_curve(copula: PairCopula, t: Floats, opposed: bool = False) -> Floats:

@@ -10,7 +10,7 @@ from vine.errors import InputError
 from vine.models.frailties import FRAILTIES
 from vine.models.laplace import Inversion, frailty_grid, invert_frailty, require_frailty
 
-_LOG_ODDS = np.linspace(-4.5, 4.5, 19)
+_LOG_ODDS = np.linspace(-4.5, 4.5, 15)
 # On, beside and between the first jumps of a count.
 _AROUND_JUMPS = np.arange(2, 23) / 4
 

@@ -8,16 +8,19 @@ from abc import abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from functools import lru_cache
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
 from vine.arrays import Floats
 from vine.copulas.family import Family
 from vine.copulas.parameter import Parameter
+from vine.copulas.probability import Probability
 from vine.copulas.tau_inversion import starting_values
 
 Item = TypeVar("Item")
+Rule: TypeAlias = tuple[Probability, Probability, Floats]
 
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 _TO_SUBSCRIPT = str.maketrans("0123456789", _SUBSCRIPTS)
@@ -49,8 +52,17 @@ class Construction(Family):
     def own_starts(self, tau: Floats) -> Floats:
         """Starts from those of the parts, since tabulating tau would take too long."""
 
+    def weighted_points(self, values: tuple[float, ...], steps: int) -> Rule:
+        return rule_of(self, tuple(map(float, values)), steps)
+
     def shapes(self, tau: Floats) -> list[tuple[Floats | float, ...]]:
         return [tuple(start.T[1:]) for start in self.own_starts(tau)]
+
+
+@lru_cache(maxsize=32)
+def rule_of(family: Family, values: tuple[float, ...], steps: int) -> Rule:
+    """Give a member's rule for expectations. It takes a search, and tau and rho both need it."""
+    return Family.weighted_points(family, values, steps)
 
 
 def starts_of(part: Family, tau: Floats) -> Floats:

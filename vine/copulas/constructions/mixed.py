@@ -5,7 +5,13 @@ from typing import Any
 import numpy as np
 
 from vine.arrays import Floats
-from vine.copulas.constructions.construction import Construction, enclosed, starts_of, with_value
+from vine.copulas.constructions.construction import (
+    Construction,
+    enclosed,
+    rule_of,
+    starts_of,
+    with_value,
+)
 from vine.copulas.family import Family, TailDependence, Value
 from vine.copulas.parameter import Parameter
 from vine.copulas.probability import Probability
@@ -85,7 +91,7 @@ class Mixture(Construction):
 
     def _concordance(self, *values: float) -> float:
         """4 E[C₂(U, V)] − 1, where (U, V) follows the first part."""
-        u, v, weights = self.parts[0].weighted_points(self.split(values)[0], steps=12)
+        u, v, weights = rule_of(self.parts[0], self.split(values)[0], steps=12)
         other = self._members(tuple(map(np.asarray, values)))[1]
         return float(4 * (other.cdf(u, v) * weights).sum() - 1)
 

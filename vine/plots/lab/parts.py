@@ -1,5 +1,6 @@
 """What the Lab's figures share. Traces are plain dicts, which Plotly takes several times faster."""
 
+from base64 import b64encode
 from collections.abc import Iterable, Sequence
 from itertools import cycle
 from typing import Any, NamedTuple, TypeAlias
@@ -8,13 +9,16 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
+from vine.arrays import Floats
 from vine.copulas.pair import PairCopula
 from vine.plots import theme
 from vine.plots.pair_layers import axis
 
 Trace: TypeAlias = dict[str, Any]
+Range: TypeAlias = tuple[float, float]
 
 SCORE_REACH = 3.6
+_DOT_GRID, _DOT_PATHS = 2000, 16
 
 
 class Exhibit(NamedTuple):
@@ -61,13 +65,39 @@ def square_axes(x: str = "u", y: str = "v", normal: bool = False) -> dict[str, A
 
 def cloud(x: ArrayLike, y: ArrayLike, colour: str, **options: Any) -> Trace:
     """Give a sample's points, which are smaller and fainter the more there are."""
-    count = np.size(x)
-    marker = {
-        "color": theme.translucent(colour, float(np.interp(count, (50, 3000), (0.9, 0.45)))),
-        "size": float(np.interp(count, (20, 500, 3000), (8, 4, 2.8))),
-    }
+    size, opacity = _point_look(np.size(x))
+    marker = {"color": theme.translucent(colour, opacity), "size": size}
     points = {"type": "scatter", "mode": "markers", "x": compact(x), "y": compact(y)}
     return points | {"marker": marker, "hoverinfo": "skip", "showlegend": False} | options
+
+
+def dots(
+    x: Floats, y: Floats, colour: str, across: Range, up: Range, among: int = 0
+) -> dict[str, Any]:
+    """Give a `cloud` within these ranges as one image, which a browser draws many times faster.
+
+    `among` is the size of the whole sample, if these points are only a part of it.
+    """
+    size, opacity = _point_look(among or len(x))
+    shares = np.column_stack([(x - across[0]) / np.ptp(across), (up[1] - y) / np.ptp(up)])
+    places = np.rint(_DOT_GRID * shares.clip(-1, 2)).astype(int).tolist()
+    # Dots of one path do not darken each other, so they are dealt out to several.
+    paths = ("".join(f"M{a} {b}h0" for a, b in places[i::_DOT_PATHS]) for i in range(_DOT_PATHS))
+    drawing = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_DOT_GRID} {_DOT_GRID}" '
+        f'preserveAspectRatio="none" stroke="{colour}" stroke-opacity="{opacity:.2f}" '
+        f'stroke-width="{size:.1f}" stroke-linecap="round">'
+        + "".join(f'<path vector-effect="non-scaling-stroke" d="{path}"/>' for path in paths)
+        + "</svg>"
+    )
+    source = "data:image/svg+xml;base64," + b64encode(drawing.encode()).decode()
+    corner = {"xref": "x", "yref": "y", "x": across[0], "y": up[1], "sizing": "stretch"}
+    return corner | {"source": source, "sizex": np.ptp(across), "sizey": np.ptp(up)}
+
+
+def _point_look(count: int) -> tuple[float, float]:
+    size = np.interp(count, (20, 500, 3000), (8, 4, 2.8))
+    return float(size), float(np.interp(count, (50, 3000), (0.9, 0.45)))
 
 
 def line(

@@ -17,8 +17,8 @@ from vine.plots.lab.parts import (
     SCORE_REACH,
     Exhibit,
     Trace,
-    cloud,
     compact,
+    dots,
     fading,
     figure_of,
     line,
@@ -38,7 +38,9 @@ def sample_figure(
 ) -> go.Figure:
     """Draw a sample of the copula, on the unit square or with normal margins."""
     x, y = (normal_scores(sample) if normal else sample).T
-    return figure_of([cloud(x, y, shown.colour)], height, **square_axes(normal=normal))
+    axes = square_axes(normal=normal)
+    image = dots(x, y, shown.colour, axes["xaxis"]["range"], axes["yaxis"]["range"])
+    return figure_of([], height, images=[image], **axes)
 
 
 def density_figure(

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from vine.arrays import Floats
 from vine.plots import theme
-from vine.plots.lab.parts import Exhibit, cloud, figure_of, line
+from vine.plots.lab.parts import Exhibit, dots, figure_of, line
 from vine.plots.pair_layers import axis
 
 # Each axis leaves out this share at either end, or a heavy tail would squeeze the rest to a dot.
@@ -27,7 +27,7 @@ def joint_figure(
     The grid lines are the margins' deciles, so each cell keeps its points whatever the margins.
     """
     values = [law.ppf(column) for law, column in zip(laws, uniforms.T, strict=True)]
-    traces, layout, shapes = [cloud(values[0], values[1], shown.colour)], {}, []
+    traces, layout, shapes = [], {}, []
     for side, other, law, name in zip("xy", "yx", laws, names, strict=True):
         low, high = law.ppf([CUT, 1 - CUT])
         at = np.union1d(np.linspace(low, high, 150), law.ppf(np.linspace(CUT, 1 - CUT, 150)))
@@ -41,7 +41,9 @@ def joint_figure(
         layout[f"{other}axis2"] = {"domain": _SIDE, "visible": False, "range": (0, 1.1 * top)}
         shapes += [_rule(side, other, place) for place in law.ppf(np.arange(1, 10) / 10)]
     margin = {"l": 4, "r": 4, "t": 4, "b": 4}
-    return figure_of(traces, height, shapes=shapes, margin=margin, **layout)
+    ranges = layout["xaxis"]["range"], layout["yaxis"]["range"]
+    image = dots(values[0], values[1], shown.colour, *ranges)
+    return figure_of(traces, height, shapes=shapes, images=[image], margin=margin, **layout)
 
 
 def _rule(side: str, other: str, place: float) -> dict[str, Any]:

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from vine.arrays import Bools, Floats
 from vine.copulas.frechet import lower_bound, signed_corners, volume
 from vine.plots import theme
-from vine.plots.lab.parts import Exhibit, cloud, figure_of, line, note, square_axes
+from vine.plots.lab.parts import Exhibit, cloud, dots, figure_of, line, note, square_axes
 from vine.plots.pair_layers import axis
 from vine.wording import number
 
@@ -28,11 +28,13 @@ def rectangle_figure(
 ) -> go.Figure:
     """Draw a sample and a rectangle, with C and its sign at each corner. A drag selects another."""
     inside = is_inside(sample, low, high)
-    steady = {"unselected": {"marker": {"opacity": 1}}, "hoverinfo": "none"}
-    everything = cloud(*sample.T, shown.colour, **steady)
-    colours = {"color": inside.astype(np.int8), "cmin": 0, "cmax": 1}
-    scale = [(0, theme.translucent(theme.REFERENCE, 0.45)), (1, shown.colour)]
-    everything["marker"] |= colours | {"colorscale": scale}
+    reach = (-0.12, 1.12)
+    images = [
+        dots(sample[chosen, 0], sample[chosen, 1], colour, reach, reach, len(sample))
+        for chosen, colour in ((~inside, theme.REFERENCE), (inside, shown.colour))
+    ]
+    # Plotly lets a box be dragged only where there is a point to select.
+    unseen = cloud([0.5], [0.5], shown.colour, opacity=0, hoverinfo="none")
     corners, signs = signed_corners(low, high)
     notes = [
         _corner_note(corner, sign * value, sign, (corner == high).tolist())
@@ -42,9 +44,11 @@ def rectangle_figure(
     frame |= {"line": {"color": shown.colour}, "fillcolor": theme.translucent(shown.colour, 0.1)}
     axes = square_axes()
     for name in ("xaxis", "yaxis"):
-        axes[name] |= {"range": (-0.12, 1.12), "showline": False, "showgrid": True}
+        axes[name] |= {"range": reach, "showline": False, "showgrid": True}
     drag = {"dragmode": "select", "selectdirection": "d"}
-    return figure_of([everything], height, shapes=[frame], annotations=notes, **drag, **axes)
+    return figure_of(
+        [unseen], height, images=images, shapes=[frame], annotations=notes, **drag, **axes
+    )
 
 
 def cube_figure(height: int = 330) -> go.Figure:

@@ -1,6 +1,5 @@
 """Three views of what a copula is: Sklar's theorem, C-volumes, and the empirical copula."""
 
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -14,11 +13,12 @@ from vine.plots.lab import simulations, volumes
 from vine.plots.lab.parts import Exhibit
 from vine.plots.lab.sklar import joint_figure
 from vine.ui import state
-from vine.ui.display import show_table
+from vine.ui.display import show_chart, show_table
 from vine.ui.glossary import tip
 from vine.ui.lab import address, controls, showing
 
 _CORRELATIONS = ("Kendall's tau", "Spearman's rho", "Pearson's r")
+_RECTANGLE = "lab-chart-rectangle"
 _CORNER_SUM = r"V_C = C(u_2, v_2) - C(u_1, v_2) - C(u_2, v_1) + C(u_1, v_1)"
 
 
@@ -81,8 +81,14 @@ def show_volume() -> None:
     with middle:
         showing.heading("Drag a rectangle", "C-volume")
         figure = volumes.rectangle_figure(shown, sample, low, high)
-        drag = partial(_follow_drag, "lab-chart-rectangle")
-        showing.picture(figure, "Rectangle", on_select=drag, selection_mode="box")
+        show_chart(
+            figure,
+            "Rectangle",
+            key=_RECTANGLE,
+            config={"displayModeBar": False},
+            on_select=_follow_drag,
+            selection_mode="box",
+        )
     with right:
         st.metric("C-volume", f"{abs(mass):.4f}", help=tip("C-volume"))
         inside = int(volumes.is_inside(sample, low, high).sum())
@@ -99,8 +105,8 @@ def _pick_side(key: str, default: str) -> tuple[float, float]:
     return low, high
 
 
-def _follow_drag(key: str) -> None:
-    for box in st.session_state[key]["selection"]["box"][-1:]:
+def _follow_drag() -> None:
+    for box in st.session_state[_RECTANGLE]["selection"]["box"][-1:]:
         address.write(u=_side_text(box["x"]), v=_side_text(box["y"]))
 
 

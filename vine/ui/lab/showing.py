@@ -1,7 +1,6 @@
 """What several views show: small charts, formulas, a script, and a sample to take along."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -14,8 +13,9 @@ from vine.lab.formulas import formula_lines
 from vine.plots.theme import Figure
 from vine.study.tables import csv_bytes
 from vine.ui import state
-from vine.ui.display import download_button, show_chart, show_table
+from vine.ui.display import download_button, show_table
 from vine.ui.glossary import tip
+from vine.ui.lab.live_chart import live_chart
 from vine.wording import file_stem, markdown_text, shortened
 
 _MEASURES = {"τ": "Kendall's tau", "ρ": "Spearman's rho"} | dict.fromkeys(
@@ -23,14 +23,19 @@ _MEASURES = {"τ": "Kendall's tau", "ρ": "Spearman's rho"} | dict.fromkeys(
 )
 
 
-def picture(
-    figure: Figure, name: str, reading: str | None = None, key: str = "", **options: Any
-) -> None:
-    """Show a chart without Plotly's tool bar, which would cover much of a small one."""
-    config = {"displayModeBar": False}
-    show_chart(
-        figure, name, reading, key=f"lab-chart-{key or file_stem(name)}", config=config, **options
+def picture(figure: Figure, name: str, reading: str | None = None, key: str = "") -> None:
+    """Show a chart that follows a slider in place."""
+    key = f"lab-chart-{key or file_stem(name)}"
+    buttons = " ".join(
+        f'<button data-format="{kind.lower()}" data-filename="{file_stem(name)}" '
+        f'aria-label="Download as {kind}">↓ {kind}</button>'
+        for kind in ("SVG", "PNG")
     )
+    with st.container(key=f"figure-{key}", gap=None):
+        live_chart(figure, key=key, alt=reading or name)
+        st.html(f'<span class="figure-downloads">{buttons}</span>', width="content")
+    if reading:
+        st.caption(markdown_text(reading))
 
 
 def heading(title: str, *terms: str) -> None:
@@ -58,8 +63,9 @@ def show_formulas(copula: PairCopula, title: str) -> None:
 
 def show_script(*lines: str) -> None:
     """Offer the view's numbers as a script. It needs no data."""
-    with st.expander("Show as Python", icon=":material/code:"):
-        st.code("\n".join(["import vine", "", *lines]))
+    box = st.expander("Show as Python", icon=":material/code:", key="lab-python", on_change="rerun")
+    if box.open:
+        box.code("\n".join(["import vine", "", *lines]))
 
 
 def offer_sample(

@@ -178,7 +178,10 @@ def _show_together(shown: list[Exhibit], with_formulas: bool) -> None:
         for each in shown if with_formulas else ():
             showing.show_formulas(each.copula, each.title)
     _show_curves(shown)
-    showing.show_measures(copulas, titles)
+    box = st.expander("Tau, rho and tail coefficients", key="lab-measures", on_change="rerun")
+    if box.open:
+        with box:
+            showing.show_measures(copulas, titles)
     if named := [copula for copula in copulas if not isinstance(copula.family, Frechet)]:
         showing.show_script(
             "for copula in [",

@@ -1,0 +1,52 @@
+// Draws a Plotly figure into the element that showed the last one. See vine/ui/lab/live_chart.py.
+
+async function plotly() {
+  while (!window.Plotly) await new Promise((wake) => setTimeout(wake, 30));
+  return window.Plotly;
+}
+
+function draw(plot) {
+  const frame = plot.parentElement;
+  if (!plot.isConnected || !frame.clientWidth) return;
+  const { color, fontFamily } = getComputedStyle(frame);
+  const look = `${frame.clientWidth} ${color}`;
+  if (plot.drawn === plot.wanted && plot.look === look) return;
+  [plot.drawn, plot.look] = [plot.wanted, look];
+  const { data, layout } = JSON.parse(plot.wanted);
+  const font = { color, family: fontFamily, size: 12 };
+  const sized = { ...layout, font, width: frame.clientWidth };
+  window.Plotly.react(plot, data, sized, { displayModeBar: false, showTips: false });
+}
+
+function mount(parent) {
+  const frame = parent.appendChild(document.createElement("div"));
+  const plot = frame.appendChild(document.createElement("div"));
+  frame.className = "stPlotlyChart";
+  frame.role = "figure";
+  const redraw = () => plotly().then(() => draw(plot));
+  plot.watchers = [new ResizeObserver(redraw), new MutationObserver(redraw)];
+  plot.watchers[0].observe(frame);
+  // The app's class changes with its theme.
+  plot.watchers[1].observe(document.querySelector(".stApp"), { attributeFilter: ["class"] });
+  return plot;
+}
+
+export default function ({ data, parentElement }) {
+  const plot = parentElement.querySelector(".stPlotlyChart > div") ?? mount(parentElement);
+  const frame = plot.parentElement;
+  plot.wanted = data.figure;
+  frame.ariaLabel = data.alt;
+  frame.style.cssText = `height: ${data.height}px; overflow: hidden`;
+  // What is on the screen is painted first.
+  const { top, bottom } = frame.getBoundingClientRect();
+  if (window.Plotly && top < innerHeight && bottom > 0) draw(plot);
+  else plotly().then(() => requestAnimationFrame(() => setTimeout(draw, 0, plot)));
+
+  // A browser has few WebGL contexts, so a surface that has gone must give its own back.
+  return () =>
+    setTimeout(() => {
+      if (plot.isConnected) return;
+      plot.watchers.forEach((watcher) => watcher.disconnect());
+      window.Plotly?.purge(plot);
+    });
+}
