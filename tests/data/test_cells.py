@@ -1,6 +1,8 @@
 """Numbers, dates and encodings in their many spellings."""
 
 import csv
+import re
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -9,10 +11,12 @@ import pytest
 
 from tests.data.tables import CLEAN, PRICES, RETURNS, assert_table, read, warnings_of, written
 from vine import InputError
+from vine.data import numerals
 from vine.data.dates import WrittenDates, date_parts
 from vine.data.delimited import split_text
-from vine.data.grid import Cells
+from vine.data.grid import Cells, matches
 from vine.data.notes import Notes
+from vine.data.plain_numerals import plain_numerals
 
 HEAD = "Date;AAPL;JPM;XOM"
 TEXT = CLEAN.decode()
@@ -235,3 +239,14 @@ def test_dates_are_taken_apart_alike_at_once_and_one_by_one():
     texts = [day + time for day in days for time in ("", " 9:30", "T16:05:59", " 4:00 PM")]
     at_once = WrittenDates.of(Cells(pa.array(texts))).parts
     np.testing.assert_array_equal(at_once, [date_parts(text) for text in texts])
+
+
+def test_the_quick_look_at_numerals_agrees_with_the_patterns():
+    texts = ["".join(signs) for size in range(7) for signs in product("01-.,", repeat=size)]
+    texts += ["12.345", "123,456", "1234.567", "-123.456", "1é", "1.5x"]
+    array = pa.array(["skipped", *texts]).slice(1)
+    quick = plain_numerals(array)
+    is_plain = quick["."] | quick[","]
+    assert is_plain.tolist() == [bool(re.fullmatch(r"-?\d+([.,]\d*)?", text)) for text in texts]
+    for mark, pattern in numerals._PATTERNS.items():
+        assert quick[mark][is_plain].tolist() == matches(array.filter(is_plain), pattern).tolist()

@@ -13,6 +13,7 @@ from vine.arrays import Bools, Floats, Ints
 from vine.data.grid import Cells, as_bools, matches, taken
 from vine.data.notes import Notes, named
 from vine.data.options import DECIMAL_MARKS, AmbiguousInput
+from vine.data.plain_numerals import plain_numerals
 from vine.data.vocabulary import CURRENCY, GAP
 
 _EXPONENT = r"(?:[eE][-+]?\d{1,3})?"
@@ -136,13 +137,12 @@ def hundredth(values: Floats) -> Floats:
 
 
 def _fitting(text: pa.Array) -> dict[str, Bools]:
-    """Tell which texts are numerals under each mark. One pass settles the usual ones."""
-    usual = "," if len(text) and "," in text[len(text) // 2].as_py()[-3:] else "."
-    is_plain = matches(text, rf"-?\d+[{usual}](?:\d\d?|\d{{4,}})")
-    fits = {usual: is_plain.copy(), _OTHER[usual]: np.zeros(len(text), bool)}
-    rest = text.filter(~is_plain)
+    """Tell which texts are numerals under each mark. Only unusual ones need the patterns."""
+    fits = plain_numerals(text)
+    unusual = ~(fits["."] | fits[","])
+    rest = text.filter(unusual)
     for mark, pattern in _PATTERNS.items():
-        fits[mark][~is_plain] = matches(rest, pattern)
+        fits[mark][unusual] = matches(rest, pattern)
     return fits
 
 

@@ -146,7 +146,7 @@ def _named(series: list[Column], name: str, notes: Notes) -> list[Column]:
 def _is_time_series(timeline: Timeline, has_fields: bool, notes: Notes) -> bool:
     """Tell a date that was entered twice from events that share their dates, such as claims."""
     stamps = timeline.stamps[~np.isnat(timeline.stamps)]
-    if len(np.unique(stamps)) >= 0.9 * len(stamps) - 1:
+    if len(pd.unique(stamps)) >= 0.9 * len(stamps) - 1:
         return True
     rows = _frame([column for column in timeline.columns if column.values is not None])
     distinct = (
