@@ -90,6 +90,19 @@ def test_a_change_of_family_refits_only_what_stands_on_that_edge(u, path):
     assert after.aic > before.aic
 
 
+def test_the_first_edit_of_a_selection_keeps_the_other_edges_and_equals_a_fresh_fit(u):
+    selected = AutoVine().fit(u)
+    edge = selected.model.structure.tree(2)[0]
+    recipe = by_hand.with_choice(by_hand.editable(selected, PAIRS), EdgeChoice(edge, "joe"))
+    edited = finish(by_hand.settled_steps(recipe, u, earlier=selected))
+    for old, new in zip(selected.edge_fits, edited.edge_fits, strict=True):
+        assert (old is new) == (not edge.node <= new.edge.node)
+    assert edited.loglik == pytest.approx(edited.model.logpdf(u).sum())
+    assert edited.loglik == pytest.approx(edited.recipe.fit(u).loglik, abs=1e-4)
+    elsewhere = finish(by_hand.settled_steps(recipe, u[:150], earlier=selected))
+    assert elsewhere == fitted(recipe, u[:150])
+
+
 def test_a_refit_on_other_rows_keeps_structure_families_and_pins(u, path):
     pinned = EdgeChoice(Edge(1, 2), "student", pinned=(None, 4.0))
     fit = fitted(by_hand.with_choice(path.recipe, pinned), u)

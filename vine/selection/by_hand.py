@@ -15,12 +15,13 @@ from vine.copulas.pair import PairCopula
 from vine.errors import InputError
 from vine.models.vine import Vine
 from vine.progress import Progress, Steps
-from vine.samples import as_uniforms
+from vine.samples import as_uniforms, fingerprint
+from vine.selection.auto import AutoVine
 from vine.selection.edge_choice import EdgeChoice
 from vine.selection.growing import GrowingVine
 from vine.selection.manual import ManualVine
 from vine.selection.memo import EdgeMemo
-from vine.selection.recipe import Fit
+from vine.selection.recipe import EdgeFit, Fit
 from vine.structure.edge import Edge, Node
 from vine.structure.editing import allowed_edges, edge_between, standing_on, strongest_first
 from vine.structure.structure import Structure
@@ -74,13 +75,19 @@ def reopened(recipe: ManualVine) -> ManualVine:
 
 
 def settled_steps(
-    recipe: ManualVine, u: Table, memo: EdgeMemo | None = None, finish_trees: int = 0
+    recipe: ManualVine,
+    u: Table,
+    memo: EdgeMemo | None = None,
+    finish_trees: int = 0,
+    earlier: Fit | None = None,
 ) -> Steps[Fit]:
     """Fit a recipe, and write the families that were open into the fit's own recipe.
 
     The first `finish_trees` trees are completed, each with its allowed edges of strongest tau.
+    If the recipe is an edit of an `earlier` fit, the edges that it does not reach stay as they are.
     """
     vine = GrowingVine(as_uniforms(u, recipe.names), recipe.pairs, memo)
+    kept = _untouched(earlier, recipe, fingerprint(vine.sample)) if earlier else {}
     last = max(recipe.structure.depth, min(finish_trees, len(recipe.names) - 1))
     settled: list[EdgeChoice] = []
     for tree in range(1, last + 1):
@@ -89,10 +96,11 @@ def settled_steps(
             edges = tuple(each.edge for each in (*settled, *choices))
             choices += map(EdgeChoice, _lacking(vine, Structure(recipe.names, edges), tree))
         choices = _settled(vine, choices)
-        vine.add(choices)
+        vine.add(_held(each, kept[each.edge]) if each.edge in kept else each for each in choices)
         vine.forget_below(tree + 1)
         settled += choices
         yield Progress(tree, last, f"Fitted tree {tree} of {last}")
+    vine.edge_fits = [kept.get(each.edge, each) for each in vine.edge_fits]
     return vine.result(replace(recipe, choices=tuple(settled)))
 
 
@@ -106,6 +114,24 @@ def allowed_taus(
     vine = GrowingVine(as_uniforms(u, recipe.names), recipe.pairs, memo)
     vine.add(each for each in recipe.choices if each.edge.tree < tree)
     return dict(zip(edges, vine.taus(edges).tolist(), strict=True))
+
+
+def _untouched(earlier: Fit, recipe: ManualVine, sample: str) -> dict[Edge, EdgeFit]:
+    """Give the earlier edges that the recipe would only fit again to the same data."""
+    if earlier.fingerprint != sample or not isinstance(earlier.recipe, AutoVine | ManualVine):
+        return {}  # Other recipes need not have estimated tree by tree.
+    fits = {_fixed(each.edge, each.copula, each.pinned): each for each in earlier.edge_fits}
+    changed = [choice.edge.node for choice in recipe.choices if choice not in fits]
+    return {
+        choice.edge: fits[choice]
+        for choice in recipe.choices
+        if not any(node <= choice.edge.node for node in changed)
+    }
+
+
+def _held(choice: EdgeChoice, fit: EdgeFit) -> EdgeChoice:
+    """With every parameter pinned, an edge is only evaluated, for the trees above it."""
+    return replace(choice, pinned=fit.copula.parameters)
 
 
 def _lacking(vine: GrowingVine, structure: Structure, tree: int) -> list[Edge]:

@@ -110,9 +110,8 @@ def edit(label: str, change: Callable[[ManualVine], ManualVine], finish_trees: i
     except InputError as error:
         here.refusal = Refusal(str(error))
         return
-    put_on_page(
-        label, settled_steps(recipe, study.uniforms, here.memo, finish_trees), new_vine=False
-    )
+    steps = settled_steps(recipe, study.uniforms, here.memo, finish_trees, study.working)
+    put_on_page(label, steps, new_vine=False)
 
 
 def tied(key: str, value: object, on_change: Callable[[Any], object]) -> state.Binding:
