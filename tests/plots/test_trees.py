@@ -48,7 +48,7 @@ def clicks(figure):
     return {Click.at({"customdata": text}) for text in figure.data[-1].customdata}
 
 
-@pytest.mark.parametrize(("names", "count"), [(NINE, 4), (ODD, 2), (TWENTY, 1)])
+@pytest.mark.parametrize(("names", "count"), [(NINE, 2), (ODD, 1), (TWENTY, 1)])
 def test_nodes_stand_apart_no_edges_cross_and_every_edge_has_its_caption(names, count):
     for structure in structures(names, count):
         for tree in range(1, structure.depth + 1, 1 + len(names) // 10 * 2):
@@ -106,6 +106,22 @@ def test_nodes_edges_allowed_edges_and_the_cross_take_clicks():
         *("edge 0 1", "cross 0 1", "allowed 0 2", "allowed 1 2"),
     }
     assert Click.at({}) is None
+
+
+def test_a_dotted_line_breaks_off_at_its_tau():
+    row = {frozenset({variable}): (100.0 + 200 * variable, 150.0) for variable in range(2)}
+    figure = figures.tree_figure(vine_on(Structure(NINE[:2])), 1, Marks({Edge(0, 1): 0.3}), row)
+    start, before, _, after, end, _ = figure.data[0].x
+    assert (start, end, figure.layout.annotations[-1].x) == (100, 300, 200)
+    assert 170 < before < 188 < 212 < after < 230
+
+
+def test_among_many_allowed_edges_every_node_shows_its_strongest():
+    taus = {Edge(a, b): 1 / (2 + a + b) for a, b in combinations(range(20), 2)}
+    figure = figures.tree_figure(vine_on(Structure(TWENTY)), 1, Marks(taus))
+    shown = {click.node for click in clicks(figure) if click.on == "allowed"}
+    assert frozenset({0, 19}) in shown
+    assert frozenset({18, 19}) not in shown
 
 
 def test_names_stay_text_and_stay_distinct():

@@ -67,7 +67,7 @@ def show(page, **state):
 def join(page, one, other):
     choose(page, "selectbox", "Node", one)
     choose(page, "selectbox", "Other node", other)
-    next(button for button in page.button if button.label == "Join").click()
+    page.button(key="build-join").click()
     return settle(page)
 
 
@@ -97,6 +97,8 @@ def test_auto_select_follows_the_options_and_shelves_each_recipe_once(page):
 
 def test_a_vine_is_built_refused_swapped_and_finished_without_a_mouse(page):
     press(page, "Start empty")
+    tau = workspace_of(page).study.uniforms.corr("kendall").AAPL.BAC
+    assert page.button(key="build-join").label == f"Join (τ = {tau:.2f})"
     join(join(page, "AAPL", "BAC"), "BAC", "CVX")
     join(page, "CVX", "AAPL")
     assert "CVX and AAPL would close a cycle" in warnings(page)

@@ -121,7 +121,13 @@ class TreeDrawing:
     def _allowed_shown(self) -> dict[Edge, float]:
         picked = self.marks.picked
         offered = [pair for pair in self.marks.allowed.items() if picked in (None, *pair[0].ends)]
-        return dict(sorted(offered, key=lambda pair: -abs(pair[1]))[:MOST_ALLOWED_SHOWN])
+        offered.sort(key=lambda pair: -abs(pair[1]))
+        if picked is not None or len(offered) <= MOST_ALLOWED_SHOWN:
+            return dict(offered[:MOST_ALLOWED_SHOWN])
+        # No node should look as if nothing could be joined to it.
+        best = {end: edge for edge, _ in reversed(offered) for end in edge.ends}
+        shown = {*best.values(), *(edge for edge, _ in offered[: MOST_ALLOWED_SHOWN // 2])}
+        return {edge: tau for edge, tau in offered if edge in shown}
 
     def _centre(self, node: Node) -> Point:
         return self.places[node][0] + self.corner[0], self.places[node][1] + self.corner[1]
@@ -189,7 +195,7 @@ class TreeDrawing:
 
 def _faint_stroke(place: int) -> tuple[str, float]:
     """Give the colour and width of an allowed edge, by its place among the strongest."""
-    opacity, width = (1.0, 2.5) if place == 0 else (0.85, 1.5) if place < 8 else (0.45, 1.0)
+    opacity, width = (1.0, 2.5) if place == 0 else (0.85, 1.5) if place < 12 else (0.5, 1.0)
     return theme.translucent(theme.GREY, opacity), width
 
 

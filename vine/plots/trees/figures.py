@@ -18,7 +18,7 @@ from vine.wording import shortened
 # Captions are spaced for these widths in pixels, which a window of 1280 gives.
 WIDTH = 680
 PANEL_WIDTH = 570
-# A browser draws about this many nodes and their edges in a second.
+# More nodes than this, with their edges, keep a browser busy for too long.
 MOST_NODES = 220
 MOST_VARIABLES = 80
 _HEADING = 36
@@ -60,12 +60,12 @@ def tree_places(
     return arrange(graph, sizes, room)
 
 
-def drawable_trees(vine: Vine, first: int = 1) -> range:
+def drawable_trees(vine: Vine, first: int = 1, most_nodes: int = MOST_NODES) -> range:
     """Give the trees from `first` on that have edges, as far as one figure can hold them."""
     structure, last, nodes = vine.structure, first, 0
     for tree in range(first, structure.depth + 1):
         nodes += structure.size - tree + 1
-        last = tree if nodes <= MOST_NODES else last
+        last = tree if nodes <= most_nodes else last
     return range(first, last + 1)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import streamlit as st
 
 from vine.models.vine import Vine
-from vine.plots.trees.drawing import Marks
+from vine.plots.trees.drawing import MOST_ALLOWED_SHOWN, Marks
 from vine.plots.trees.figures import MOST_VARIABLES, tree_figure
 from vine.selection import by_hand
 from vine.selection.description import tree_sentence
@@ -20,7 +20,7 @@ from vine.ui.building.bench import Refusal, bench, edit, go_to_tree, pick_tree, 
 from vine.ui.building.edge_panel import show_edge
 from vine.ui.display import show_chart, show_scores
 from vine.ui.guard import guard
-from vine.wording import counted, markdown_text, shortened
+from vine.wording import counted, markdown_text, number, shortened
 
 _CHART = "build-chart"
 
@@ -37,9 +37,11 @@ def show_editor(study: Study, fit: Fit) -> None:
         opened = _opened_edge(vine, tree)
         if structure.size > MOST_VARIABLES:
             st.info(f"Trees are drawn for up to {MOST_VARIABLES} variables, so use the controls.")
+            allowed = {}
         else:
-            _show_tree(study, fit, tree, opened)
-        _join_by_keyboard(structure, tree)
+            allowed = _allowed_taus(study, fit, tree)
+            _show_tree(vine, tree, allowed, opened)
+        _join_by_keyboard(structure, tree, allowed)
     with right:
         show_scores(fit, here.before)
         with st.container(key="build-refusal"):
@@ -88,14 +90,17 @@ def _tree_buttons(structure: Structure, tree: int) -> None:
     )
 
 
-def _show_tree(study: Study, fit: Fit, tree: int, opened: Edge | None) -> None:
-    vine, here = by_hand.vine_of(fit), bench()
+def _allowed_taus(study: Study, fit: Fit, tree: int) -> dict[Edge, float]:
     recipe = by_hand.editable(fit, settings(study).pairs)
     below = tuple(choice for choice in recipe.choices if choice.edge.tree <= tree)
-    allowed = state.remembered(
+    return state.remembered(
         ("allowed edges", study.fingerprint, recipe.names, recipe.pairs, below, tree),
-        lambda: by_hand.allowed_taus(recipe, study.uniforms, tree, here.memo),
+        lambda: by_hand.allowed_taus(recipe, study.uniforms, tree, bench().memo),
     )
+
+
+def _show_tree(vine: Vine, tree: int, allowed: Mapping[Edge, float], opened: Edge | None) -> None:
+    here = bench()
     refused = here.refusal.nodes if here.refusal else None
     marks = Marks(allowed, here.picked, opened.node if opened else None, True, refused)
     figure = tree_figure(vine, tree, marks, here.places.places(vine.structure, tree, allowed))
@@ -127,13 +132,23 @@ def _hint(structure: Structure, tree: int, allowed: Mapping[Edge, float]) -> str
         return f"Now click the node to join with **{name}**, or the same one to let go."
     if len(structure.nodes(tree)) < 2:
         return f"The nodes here are the edges of tree {tree - 1}, so add some there first."
+    if len(allowed) > MOST_ALLOWED_SHOWN:
+        return (
+            "Only the strongest allowed edges are dotted. Click a node to see its own, and join it."
+        )
     if allowed:
         return "Click two nodes, or a dotted edge's τ, to join them. The framed τ is the strongest."
     return "Click an edge to open it, and then its × to remove it. Click two nodes to join them."
 
 
 def _first_steps(structure: Structure, tree: int) -> str:
-    if structure.candidates(tree):
+    if tree > 1 and structure.candidates(tree):
+        return (
+            f"Each edge of tree {tree - 1} has become a node. Two may be joined if they met in a "
+            "node there, and the number on a dotted line is the tau that is left between their "
+            "other variables, given those that they share."
+        )
+    if tree == 1:
         return (
             "Each dotted line is an edge that you may add, and its number is Kendall's tau in the "
             "data. Start with the strongest: a vine fits best when its first trees hold most of "
@@ -163,7 +178,7 @@ def _show_refusal(vine: Vine, refusal: Refusal) -> None:
         )
 
 
-def _join_by_keyboard(structure: Structure, tree: int) -> None:
+def _join_by_keyboard(structure: Structure, tree: int, allowed: Mapping[Edge, float]) -> None:
     nodes: dict[str, Node] = {node_name(structure, node): node for node in structure.nodes(tree)}
     keys = [f"build-{end}-{hash(tuple(nodes))}" for end in ("from", "to")]
 
@@ -174,10 +189,9 @@ def _join_by_keyboard(structure: Structure, tree: int) -> None:
         if len(nodes) > 1:
             for index, (label, key) in enumerate(zip(("Node", "Other node"), keys, strict=True)):
                 st.selectbox(label, list(nodes), index, key=key)
-            st.button(
-                "Join",
-                on_click=lambda: actions.join(chosen(0), chosen(1)),
-            )
+            taus = (tau for edge, tau in allowed.items() if {*edge.ends} == {chosen(0), chosen(1)})
+            label = next((f"Join (τ = {number(tau)})" for tau in taus), "Join")
+            st.button(label, key="build-join", on_click=lambda: actions.join(chosen(0), chosen(1)))
         st.button(
             "Choose all families afresh",
             help="An edit keeps the other edges' families. This gives each unpinned edge its best.",

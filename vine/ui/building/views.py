@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from vine.errors import InputError
+from vine.models.vine import Vine
 from vine.plots.trees.figures import MOST_VARIABLES, drawable_trees, lineage_figure, sequence_figure
 from vine.plots.vine_checks import shares_figure
 from vine.selection import description
@@ -20,6 +21,7 @@ from vine.ui.display import show_chart, show_table
 from vine.ui.glossary import tip
 from vine.wording import markdown_text
 
+_PROMPT_NODES = 80
 _STILL = {"displayModeBar": False}
 _EDGE_TIPS = {
     "Edge": "Conditional edge",
@@ -43,17 +45,28 @@ def show_all_trees(_: Study, fit: Fit) -> None:
     """Show every tree that has edges, a long vine in parts."""
     vine = vine_of(fit)
     require_drawable(vine.names)
-    parts = [drawable_trees(vine)]
-    while parts[-1].stop <= vine.structure.depth:
-        parts.append(drawable_trees(vine, parts[-1].stop))
+    parts = _parts(vine)
     trees = parts[0]
     if len(parts) > 1:
-        wording = {f"Trees {part[0]} to {part[-1]}": part for part in parts}
-        trees = wording[
-            st.selectbox("Part", list(wording), label_visibility="collapsed", width=220)
-        ]
+        trees = st.selectbox(
+            "Part", parts, format_func=_part_name, label_visibility="collapsed", width=220
+        )
     reading = "Each edge has its family and Kendall's tau, and becomes a node of the next tree."
     show_chart(sequence_figure(vine, trees), "All trees", reading, key="trees-all", config=_STILL)
+
+
+def _parts(vine: Vine) -> list[range]:
+    """Split the trees into parts that draw promptly. The whole comes last, if it can be drawn."""
+    depth, most = vine.structure.depth, max(_PROMPT_NODES, 2 * len(vine.names))
+    parts = [drawable_trees(vine, 1, most)]
+    while parts[-1].stop <= depth:
+        parts.append(drawable_trees(vine, parts[-1].stop, most))
+    whole = drawable_trees(vine)
+    return [*parts, whole] if len(parts) > 1 and whole.stop > depth else parts
+
+
+def _part_name(trees: range) -> str:
+    return f"Trees {trees[0]} to {trees[-1]}" if len(trees) > 1 else f"Tree {trees[0]}"
 
 
 def show_lineage(_: Study, fit: Fit) -> None:
@@ -84,7 +97,8 @@ def show_edges(study: Study, fit: Fit) -> None:
     figure = shares_figure(description.tree_logliks(fit))
     show_chart(figure, "Log-likelihood by tree", description.shares_sentence(fit))
     key = ("edge table", fit.fingerprint, fit.model, fit.recipe)
-    table = state.remembered(key, lambda: description.edge_table(fit, study.uniforms))
+    with st.spinner("Computing standard errors"):
+        table = state.remembered(key, lambda: description.edge_table(fit, study.uniforms))
     show_table(table, "Edges", digits={"Log-likelihood": 1}, tips=_EDGE_TIPS)
 
 
