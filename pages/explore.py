@@ -38,7 +38,7 @@ with guard():
         show_overlays(pair, copulas)
 
 st.subheader("Does their dependence stay the same?", anchor=False)
-show_rolling_tau(pair, study.uniforms.index)
+show_rolling_tau(study, pair)
 
 if (box := st.expander("Kendall’s tau of every pair", key="explore-taus", on_change="rerun")).open:
     with box:

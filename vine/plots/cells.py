@@ -32,7 +32,14 @@ def cell_grid(across: Sequence[str], down: Sequence[str], height: int) -> go.Fig
         showlegend=False,
         hovermode="closest",
         barmode="overlay",
+        margin={"l": label_room(down)},
     )
+
+
+def label_room(labels: Sequence[str]) -> int:
+    """Give a margin that holds these labels, which spares Plotly a second drawing."""
+    longest = max(sum(8 if sign.isupper() else 6 for sign in label) for label in labels)
+    return 20 + longest
 
 
 def cell_bars(size: int, values: Floats, hovers: Sequence[str], side: float = 0.95) -> go.Bar:

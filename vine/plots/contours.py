@@ -10,7 +10,7 @@ from vine.arrays import Floats
 from vine.copulas.pair import PairCopula
 from vine.dependence.scales import normal_scores
 from vine.plots import theme
-from vine.plots.pair_layers import NEUTRAL, axis, points, styles
+from vine.plots.pair_layers import AXIS_ROOM, NEUTRAL, axis, points, styles
 from vine.plots.point_picture import cloud_picture
 from vine.wording import shortened
 
@@ -43,6 +43,7 @@ def contour_plot(
         xaxis=axis(shortened(names[0], 40), -reach, reach) | square,
         yaxis=axis(shortened(names[1], 40), -reach, reach) | square | {"scaleanchor": "x"},
         showlegend=True,
+        margin=AXIS_ROOM,
     )
     if len(x) <= MOST_MARKERS:
         figure.add_trace(points(x, y, hovertemplate="%{x:.2f}, %{y:.2f}<extra></extra>"))

@@ -14,7 +14,7 @@ from vine.dependence.rolling import RollingTau
 from vine.dependence.scales import thinned
 from vine.dependence.tails import lower_tail_curve
 from vine.plots import theme
-from vine.plots.pair_layers import NEUTRAL, axis, band, guide, points, styles, with_note
+from vine.plots.pair_layers import AXIS_ROOM, NEUTRAL, axis, band, guide, points, styles, with_note
 
 _T = np.linspace(0.0, 1.0, 101)[1:-1]
 _XY = "%{x:.3f}, %{y:.3f}"
@@ -35,6 +35,7 @@ def chi_figure(plot: ChiPlot, height: int = 340) -> go.Figure:
         yaxis=axis("χ: local dependence", -1.03, 1.03),
         showlegend=True,
         legend_itemsizing="constant",
+        margin=AXIS_ROOM,
     )
     bound = plot.bound
     figure.add_trace(band([-1, 1], -bound, bound, "Independence"))
@@ -58,6 +59,7 @@ def k_figure(
         height,
         xaxis=axis("Expected under independence", 0, 1),
         yaxis=axis("Share of points below and left", -0.02, 1.02),
+        margin=AXIS_ROOM,
     )
     t = np.linspace(0, 1, 81)[1:] ** 2
     figure.add_trace(guide([0, 1], [0, 1], "Independence"))
@@ -141,6 +143,7 @@ def rolling_figure(rolling: RollingTau, index: pd.Index, height: int = 280) -> g
         height,
         xaxis=axis("" if dated else "Last row of the window"),
         yaxis=axis(f"τ of {rolling.window:,} rows"),
+        margin=AXIS_ROOM,
     )
     ends, overall = x[[0, -1]], rolling.overall
     low, high = max(overall - rolling.margin, -1), min(overall + rolling.margin, 1)

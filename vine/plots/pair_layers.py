@@ -13,6 +13,8 @@ from vine.plots import theme
 
 # Families have colours of their own, so the data under them have none.
 NEUTRAL = theme.REFERENCE
+# Room for both axes and a legend. If Plotly has to widen a margin, it draws every point again.
+AXIS_ROOM = {"l": 68, "r": 12, "t": 36, "b": 56}
 
 
 def points(

@@ -26,19 +26,18 @@ _COLOUR_BAR = {
 def scatter_matrix(
     values: pd.DataFrame,
     tau: pd.DataFrame,
-    selected: tuple[str, str] | None = None,
     *,
     colour: str = theme.DATA,
     height: int | None = None,
 ) -> go.Figure:
     """Draw the columns of `values`, on any scale and in their order, as one figure.
 
-    Beyond `MOST_WITH_POINTS` variables it is a heatmap of tau. The `selected` pair is framed.
+    Beyond `MOST_WITH_POINTS` variables it is a heatmap of tau.
     """
     names = [str(name) for name in values.columns]
     taus = tau.loc[names, names].to_numpy()
     with_points = len(names) <= MOST_WITH_POINTS
-    figure = _grid(names, height or int(np.clip(160 + 40 * len(names), 480, 700)))
+    figure = _grid(names, height or int(np.clip(160 + 40 * len(names), 480, 640)))
     if len(names) > MOST_CLICKABLE:
         figure.add_trace(_heatmap(names, taus))
     else:
@@ -48,9 +47,12 @@ def scatter_matrix(
         corner = {"xref": "x", "yref": "y", "x": -0.5, "y": -0.5}
         size = {"sizex": len(names), "sizey": len(names), "sizing": "stretch"}
         figure.add_layout_image(source=picture, layer="above", **corner, **size)
-    if selected is not None:
-        first, second = (names.index(name) for name in selected)
-        figure.update_layout(shapes=[cell_frame(first, second), cell_frame(second, first)])
+    return figure
+
+
+def frame_pair(figure: go.Figure, first: int, second: int) -> go.Figure:
+    """Frame both cells of the variables at these places, instead of any earlier pair's."""
+    figure.layout.shapes = [cell_frame(first, second), cell_frame(second, first)]
     return figure
 
 

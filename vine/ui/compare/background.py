@@ -1,14 +1,37 @@
 """Results that take long, and are kept for the visitor without entering the study."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Mapping
 
 import streamlit as st
 
-from vine.progress import Result, Steps
+from vine.models.model import Model
+from vine.progress import Progress, Result, Steps
+from vine.selection.recipe import Fit
 from vine.study.study import Study
 from vine.ui import jobs, state
 
 _MOST_KEPT = 30
+
+
+def for_each_model(
+    doing: str, fits: Mapping[str, Fit], compute: Callable[[Model], Result]
+) -> dict[str, Result]:
+    """Compute something of each fit once, under a progress bar. `doing` also names the results."""
+    earlier: list[tuple[Fit, Result]] = state.scratch().get(doing, [])
+    kept = state.scratch()[doing] = [
+        each for each in earlier if any(each[0] is fit for fit in fits.values())
+    ]
+
+    def steps() -> Steps[dict[str, Result]]:
+        results = {}
+        for done, (name, fit) in enumerate(fits.items()):
+            if not any(known is fit for known, _ in kept):
+                yield Progress(done, len(fits), f"{doing} {name}")
+                kept.append((fit, compute(fit.model)))
+            results[name] = next(result for known, result in kept if known is fit)
+        return results
+
+    return jobs.with_progress(steps())
 
 
 def in_background(

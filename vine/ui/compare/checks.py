@@ -17,7 +17,10 @@ from vine.plots.model_checks import (
     residual_map,
     stability_figure,
 )
+from vine.selection.joint import JointVine
+from vine.selection.lattice_search import LatticeVine
 from vine.selection.recipe import Fit
+from vine.selection.search import SearchedVine
 from vine.study.literals import literal
 from vine.study.study import Study
 from vine.ui.compare.background import in_background
@@ -74,6 +77,11 @@ def show_rosenblatt_test(study: Study, fits: Mapping[str, Fit]) -> None:
             f"The test draws {replicates} samples from the model and fits its recipe to each, so "
             f"it takes about {replicates} times as long as the fit did. It goes on if you leave."
         )
+        if isinstance(fit.recipe, SearchedVine | LatticeVine | JointVine):
+            st.warning(
+                "Each sample repeats this model’s whole search or joint fit, which can take hours.",
+                icon=":material/hourglass_top:",
+            )
         return
     st.markdown(markdown_text(rosenblatt_verdict(result, name)))
     reading = "If the model is right, the data’s line falls among the bars."

@@ -12,7 +12,7 @@ from vine.plots.comparison import evidence_figure
 from vine.plots.model_checks import joint_tail_figure
 from vine.plots.trees.figures import side_by_side_figure
 from vine.study.study import Study
-from vine.ui import state
+from vine.ui.compare.background import for_each_model
 from vine.ui.compare.shelf import colours_of
 from vine.ui.compare.verdicts import pick_rivals
 from vine.ui.display import show_chart, show_table
@@ -47,16 +47,10 @@ def show_joint_tails(study: Study, contest: Contest) -> None:
         persist_state="session",
     )
     data = JointTails.of_sample(study.uniforms)
-    with st.spinner("Drawing from the models"):
-        models = {name: _joint_tails(fit.model) for name, fit in contest.fits.items()}
+    models = for_each_model("Drawing from", contest.fits, JointTails.of_model)
     figure = joint_tail_figure(data, models, level, colours_of(study))
     show_chart(figure, "Joint tails", joint_tail_reading(data, models, level))
     st.caption("A good model’s line stays in the band. Click a name in the legend to hide it.")
-
-
-def _joint_tails(model: Model) -> JointTails:
-    # Keeping the model keeps its id from being given out again.
-    return state.remembered(("tails", id(model)), lambda: (JointTails.of_model(model), model))[0]
 
 
 def _show_trees(models: dict[str, Model]) -> None:

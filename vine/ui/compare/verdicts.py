@@ -9,7 +9,7 @@ from vine.comparison.pairwise import TESTS, Contest
 from vine.plots.comparison import verdict_matrix
 from vine.selection.recipe import Fit
 from vine.study.study import Study
-from vine.ui import state
+from vine.ui.compare.background import for_each_model
 from vine.ui.display import show_chart, show_table
 from vine.ui.explore.choosing import keep_click, kept_two, pick_two
 from vine.ui.glossary import tip
@@ -37,10 +37,9 @@ _TIPS = {
 def contest_of(study: Study, fits: Mapping[str, Fit]) -> Contest:
     """Give the fits, best AIC first, with their log-densities at every row."""
     ranked = dict(sorted(fits.items(), key=lambda item: item[1].aic))
-    key = ("contest", study.fingerprint, *((name, id(fit)) for name, fit in ranked.items()))
-    with st.spinner("Evaluating the models"):
-        # The contest holds its fits, so their ids are not given out again while it is kept.
-        return state.remembered(key, lambda: Contest.of(ranked, study.uniforms))
+    with st.container():
+        logpdf = for_each_model("Evaluating", ranked, lambda model: model.logpdf(study.uniforms))
+    return Contest(ranked, logpdf)
 
 
 def chosen_rivals(contest: Contest) -> tuple[str, str]:

@@ -10,6 +10,7 @@ from vine.dependence.scales import normal_scores
 from vine.plots.scatter_matrix import (
     MOST_CLICKABLE,
     MOST_WITH_POINTS,
+    frame_pair,
     scatter_matrix,
 )
 from vine.study.study import Study
@@ -57,9 +58,11 @@ def show_matrix(study: Study) -> None:
         )
     values, tau = _on_scale(study, scale)
     names = clustered_order(taus_of(study)) if clustered else list(study.names)
+    key = ("scatter matrix", study.fingerprint, study.data.fingerprint, scale, *names)
+    figure = state.remembered(key, lambda: scatter_matrix(values[names], tau))
 
     show_chart(
-        scatter_matrix(values[names], tau, chosen_pair(study)),
+        frame_pair(figure, *map(names.index, chosen_pair(study))),
         "Scatter matrix",
         f"{matrix_reading(tau)} {_hint(len(names), raw=scale == 'Raw')}",
         key="scatter-matrix",

@@ -8,6 +8,8 @@ from vine.dependence.chi import Tail, chi_plot
 from vine.dependence.rolling import rolling_tau, window_choices
 from vine.plots.gallery import gallery
 from vine.plots.pair_diagnostics import chi_figure, rolling_figure
+from vine.study.study import Study
+from vine.ui import state
 from vine.ui.display import show_chart
 from vine.ui.glossary import tip
 from vine.wording import markdown_text, number, p_value, percent
@@ -59,8 +61,9 @@ def show_chi_plot(pair: PairProfile) -> None:
     show_chart(chi_figure(plot, 320), name, reading, key="chi-plot")
 
 
-def show_rolling_tau(pair: PairProfile, index: pd.Index) -> None:
+def show_rolling_tau(study: Study, pair: PairProfile) -> None:
     """Show tau on a moving window, if there are rows enough for one."""
+    index = study.uniforms.index
     windows, usual = window_choices(len(index))
     if not windows:
         st.caption("There are too few rows for a moving window.")
@@ -77,7 +80,8 @@ def show_rolling_tau(pair: PairProfile, index: pd.Index) -> None:
         )
         st.space("stretch")
         show_gallery("rolling")
-    rolling = rolling_tau(pair.u, pair.v, window)
+    key = ("rolling tau", study.fingerprint, pair.names, window)
+    rolling = state.remembered(key, lambda: rolling_tau(pair.u, pair.v, window))
     order = "" if isinstance(index, pd.DatetimeIndex) else " The rows are taken in their order."
     reading = (
         "A constant dependence would leave about 5% of the windows outside the band, and here "
