@@ -11,8 +11,10 @@ from vine.wording import counted, number
 def gain_sentence(standing: Standing) -> str:
     """Say what the search has found so far."""
     size, criterion = len(standing.best.names), standing.recipe.pairs.criterion.upper()
+    if standing.tried == 1:
+        return "Only the greedy vine has been tried."
     among = counted(standing.tried, "vine")
-    if standing.tried == count_vines(size) > 1:
+    if standing.tried == count_vines(size):
         among = f"all {among} there are"
     if not standing.gain:
         return f"Among {among}, none has a better {criterion} than the greedy one."

@@ -27,7 +27,7 @@ def trail_figure(standing: Standing, budget: int) -> go.Figure:
     """Draw the best score so far against the number of vines tried."""
     tried, scores = map(list, zip(*standing.trail, strict=True))
     criterion = standing.recipe.pairs.criterion.upper()
-    room = max(standing.gain, 1) * 0.08
+    room = max(0.08 * standing.gain, 2)
     figure = theme.new_figure(
         300,
         xaxis={"title": "Vines tried", "range": [0, budget * 1.01]},

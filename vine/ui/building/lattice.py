@@ -41,7 +41,8 @@ def show_lattice(study: Study, _: Fit) -> None:
     steps, key = recipe.search(study.uniforms[names]), (study.fingerprint, *names, recipe)
     result = in_background("lattice", "Lattice search", key, steps, unasked=len(names) < SIZES[-1])
     if result is None:
-        st.caption("Five variables have 4,316 models, so their search takes a while.")
+        if len(names) == SIZES[-1]:
+            st.caption("Five variables have 4,316 models, so their search takes a while.")
         return
     left, right = st.columns((70, 30), gap="medium")
     with right:

@@ -1,10 +1,13 @@
 """The search for a better structure: live while it runs, and with a hold-out score afterwards."""
 
+from collections.abc import Callable
+
 import pandas as pd
 import streamlit as st
 
 from vine.comparison.search_gain import gain_sentence, hold_out_sentence
 from vine.plots.search import trail_figure
+from vine.plots.theme import Figure
 from vine.plots.trees.figures import MOST_VARIABLES, tree_figure
 from vine.progress import Steps
 from vine.selection.recipe import Fit
@@ -33,7 +36,8 @@ def show_search(study: Study, _: Fit) -> None:
     if found is None or study.is_stale(found):
         st.info(
             "Auto-select takes the strongest edges of each tree, and never looks back. "
-            "A search tries other structures as well, and keeps the best."
+            "A search tries other structures as well, and keeps the best. It can overfit, so both "
+            "are then scored on rows that they never saw."
         )
         return
     left, right = st.columns(2, gap="large")
@@ -102,12 +106,21 @@ def _start(study: Study, recipe: SearchedVine) -> None:
 def _show_live(standing: Standing) -> None:
     left, right = st.columns((41, 59), gap="medium")
     with left:
-        figure = trail_figure(standing, standing.budget)
+        figure = _drawn("trail", standing, lambda: trail_figure(standing, standing.budget))
         show_chart(figure, "Best score so far", gain_sentence(standing), config=_STILL)
     if len(standing.best.names) <= MOST_VARIABLES:
         with right:
+            figure = _drawn("tree", standing.best, lambda: tree_figure(standing.best))
             reading = "Tree 1 of the best vine so far."
-            show_chart(tree_figure(standing.best), "Best vine so far", reading, config=_STILL)
+            show_chart(figure, "Best vine so far", reading, key="tree-search", config=_STILL)
+
+
+def _drawn(name: str, subject: object, draw: Callable[[], Figure]) -> Figure:
+    """Draw only what has changed since the last poll, which would else slow the search down."""
+    key = f"search figure {name}"
+    if st.session_state.get(key, (None,))[0] is not subject:
+        st.session_state[key] = subject, draw()
+    return st.session_state[key][1]
 
 
 def _show_scores(study: Study, greedy: Fit, found: Fit) -> None:
