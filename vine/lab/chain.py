@@ -19,7 +19,7 @@ from vine.wording import number
 EXAMPLES = {
     "Frank-power": "outer-power(frank):2.5,2",
     "A chain": "outer-power(inner-log(clayton)):0.5,3,1.3",
-    "A distorted Gaussian": "inner-ratio(gaussian):0.2,2",
+    "A distorted Gaussian": "inner-ratio(gaussian):0.5,0.3",
     "Two different tails": "mix(frank-power,rotate180(frank-power)):2,1.5,2,3,0.4",
     "A cross": "mix(gaussian,gaussian):0.9,-0.9,0.5",
     "No copula": "outer-power(frank):2.5,0.6",

@@ -24,14 +24,15 @@ def show_chart(
     reading: str | None = None,
     *,
     key: str | None = None,
+    draw: Callable[..., Any] | None = None,
     **options: Any,
 ) -> Any:
     """Show a figure with its SVG and PNG downloads, and a sentence of plain text that reads it.
 
     `name` names the files, and is the chart's key unless one is given. Other keywords, such as
-    `on_select`, go to `st.plotly_chart`, whose result comes back.
+    `on_select`, go to `st.plotly_chart` or to `draw` in its place, whose result comes back.
     """
-    key = key or name
+    key, draw = key or name, draw or st.plotly_chart
     config = {"modeBarButtonsToRemove": ["toImage"], **options.pop("config", {})}
     buttons = " ".join(
         f'<button data-format="{kind.lower()}" data-filename="{file_stem(name)}" '
@@ -39,7 +40,7 @@ def show_chart(
         for kind in ("SVG", "PNG")
     )
     with st.container(key=f"figure-{key}", gap=None):
-        event = st.plotly_chart(figure, key=key, config=config, alt=reading or name, **options)
+        event = draw(figure, key=key, config=config, alt=reading or name, **options)
         st.html(f'<span class="figure-downloads">{buttons}</span>', width="content")
     if reading:
         st.caption(markdown_text(reading))

@@ -29,9 +29,11 @@ def rectangle_figure(
     """Draw a sample and a rectangle, with C and its sign at each corner. A drag selects another."""
     inside = is_inside(sample, low, high)
     reach = (-0.12, 1.12)
+    # Plotly would take two images with the same frame for one.
+    parts = ((~inside, theme.REFERENCE, reach), (inside, shown.colour, (-0.1, 1.1)))
     images = [
-        dots(sample[chosen, 0], sample[chosen, 1], colour, reach, reach, len(sample))
-        for chosen, colour in ((~inside, theme.REFERENCE), (inside, shown.colour))
+        dots(sample[chosen, 0], sample[chosen, 1], colour, ends, ends, len(sample))
+        for chosen, colour, ends in parts
     ]
     # Plotly lets a box be dragged only where there is a point to select.
     unseen = cloud([0.5], [0.5], shown.colour, opacity=0, hoverinfo="none")

@@ -13,7 +13,7 @@ from vine.lab.formulas import formula_lines
 from vine.plots.theme import Figure
 from vine.study.tables import csv_bytes
 from vine.ui import state
-from vine.ui.display import download_button, show_table
+from vine.ui.display import download_button, show_chart, show_table
 from vine.ui.glossary import tip
 from vine.ui.lab.live_chart import live_chart
 from vine.wording import file_stem, markdown_text, shortened
@@ -25,17 +25,7 @@ _MEASURES = {"τ": "Kendall's tau", "ρ": "Spearman's rho"} | dict.fromkeys(
 
 def picture(figure: Figure, name: str, reading: str | None = None, key: str = "") -> None:
     """Show a chart that follows a slider in place."""
-    key = f"lab-chart-{key or file_stem(name)}"
-    buttons = " ".join(
-        f'<button data-format="{kind.lower()}" data-filename="{file_stem(name)}" '
-        f'aria-label="Download as {kind}">↓ {kind}</button>'
-        for kind in ("SVG", "PNG")
-    )
-    with st.container(key=f"figure-{key}", gap=None):
-        live_chart(figure, key=key, alt=reading or name)
-        st.html(f'<span class="figure-downloads">{buttons}</span>', width="content")
-    if reading:
-        st.caption(markdown_text(reading))
+    show_chart(figure, name, reading, key=f"lab-chart-{key or file_stem(name)}", draw=live_chart)
 
 
 def heading(title: str, *terms: str) -> None:
