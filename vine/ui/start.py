@@ -17,7 +17,11 @@ def begin_with(study: Study) -> None:
 
 def first_study() -> Study:
     """Give the study that the app was started with, or else the example."""
-    return _given[0] if _given else example_study()
+    if _given:
+        return _given[0]
+    # The first page need not wait for the example's margins: a page that needs them fits them.
+    is_warming_up = _fitting.locked() and not _example_study.cache_info().currsize
+    return Study.of(load_example()) if is_warming_up else example_study()
 
 
 def example_study() -> Study:

@@ -114,10 +114,10 @@ class Workspaces:
 
     def of(self, secret: str) -> Workspace:
         """Give a visitor's workspace."""
-        # The first study may still be being fitted, which must not hold up the lock.
-        first = self._first_study()
+        # The first study may take a while, which must not hold up the lock.
+        known = self._by_secret.get(secret) or Workspace(self._first_study())
         with self._lock:
-            workspace = self._by_secret.setdefault(secret, Workspace(first))
+            workspace = self._by_secret.setdefault(secret, known)
             self._touch(secret)
             if len(self._by_secret) > MAX_VISITORS:
                 self._drop(min(list(self._by_secret)[:-1], key=self._claim))
