@@ -1,6 +1,7 @@
 """Backtest 20 stocks over 2007–2022, and time the same steps with arch and pyvinecopulib.
 
-python -m benchmarks.backtest           the R-vine's speed against the peer's, and peak memory
+python -m benchmarks.backtest           the R-vine's speed against the peer's, over 2007–2009
+python -m benchmarks.backtest --full    the same over all sixteen years, which takes minutes
 python -m benchmarks.backtest --rates   every model's breach rates, as Markdown
 python -m benchmarks.backtest --app     the nine stocks, from the click to the first point drawn
 """
@@ -16,9 +17,9 @@ import numpy as np
 import psutil
 from loky import cpu_count, get_reusable_executor
 
+from benchmarks.memory import sampled
 from vine.data.examples import load_example
-from vine.progress import finish
-from vine.risk.backtest import Run
+from vine.risk.backtest import backtest
 from vine.risk.forecasters import BASELINES
 from vine.risk.settings import BacktestSettings
 
@@ -27,13 +28,13 @@ RACE = ["r-vine", "t", "gaussian", "independence", *BASELINES]
 
 
 def peer_window(past, later, seed):
-    """Do one window as a quant's script would. Give its VaR and ES, and the seconds it took."""
+    """Do one window as a quant's script would. Give its VaR and ES, and its CPU seconds."""
     import pandas as pd
     import pyvinecopulib as pv
     from arch import arch_model
     from scipy import stats
 
-    start = time.perf_counter()
+    start = time.process_time()
     means, volatilities, residuals, shapes = [], [], [], []
     for series in 100 * np.vstack([past, later]).T:
         fit = arch_model(pd.Series(series), dist="t").fit(
@@ -55,37 +56,29 @@ def peer_window(past, later, seed):
         losses = -np.sort(mean.mean() + draws @ volatility / len(mean))
         tails = [losses[: round(DRAWS * level)] for level in LEVELS]
         risk.append([[tail[-1] for tail in tails], [tail.mean() for tail in tails]])
-    return np.array(risk), time.perf_counter() - start
+    return np.array(risk), time.process_time() - start
 
 
-def memory():
-    """Give the resident bytes of this process and its workers."""
-    me, total = psutil.Process(), 0
-    for process in (me, *me.children(recursive=True)):
-        try:
-            total += process.memory_info().rss
-        except psutil.NoSuchProcess:
-            continue
-    return total
-
-
-def run(returns, models, index=None):
-    """Give the backtest of 2007–2022, its seconds and its peak memory."""
+def run(returns, models, index=None, checkpoint=None):
+    """Give the backtest from 2007 on, its seconds, and the peak memory of all its processes."""
     days = len(returns.loc["2007":])
     settings = BacktestSettings(TRAIN, days, REFIT, levels=LEVELS, draws=DRAWS, index=index)
-    peak, looked, start = 0, 0.0, time.perf_counter()
+    start = time.perf_counter()
+    with sampled(with_self=True) as memory:
+        result = backtest(returns, models, settings, checkpoint=checkpoint)
+    return result, time.perf_counter() - start, max(memory)
 
-    def watch(_):
-        nonlocal peak, looked
-        if time.perf_counter() - looked > 0.2:
-            peak, looked = max(peak, memory()), time.perf_counter()
 
-    result = finish(Run(returns, models, settings).steps(), watch)
-    return result, time.perf_counter() - start, peak
+def cpu_seconds():
+    """Give the CPU time so far of this process and its workers."""
+    me = psutil.Process()
+    return sum(sum(each.cpu_times()[:2]) for each in (me, *me.children(recursive=True)))
 
 
 def speed(stocks, peer_windows):
+    before = cpu_seconds()
     result, seconds, peak = run(stocks, "r-vine")
+    cpu = cpu_seconds() - before
     days, cores = result.days_done, cpu_count(only_physical_cores=True)
     starts = np.arange(0, days, REFIT)
     chosen = starts[((np.arange(peer_windows) + 0.5) * len(starts) / peer_windows).astype(int)]
@@ -97,50 +90,32 @@ def speed(stocks, peer_windows):
     ]
     risks, times = zip(*(task.result() for task in tasks), strict=True)
     # The peer is granted a perfect spread of its windows over the cores, and no time to start.
-    theirs = np.mean(times) * len(starts) / cores
+    their_cpu = np.mean(times) * len(starts)
+    theirs = their_cpu / cores
     ours = np.concatenate([result.var[day : day + REFIT, 0] for day in chosen])
     gap = np.mean(np.abs(np.concatenate(risks)[:, 0] / ours - 1))
     print(f"{stocks.shape[1]} stocks, {days:,} days, {len(starts)} windows, {cores} cores")
-    print(f"Vinelab               {seconds:7.0f} s, peak memory {peak / 1e9:.2f} GB")
-    print(f"arch + pyvinecopulib  {theirs:7.0f} s, from {peer_windows} evenly spread windows")
-    print(f"Ratio                 {theirs / seconds:7.1f}")
+    print(f"{'':20} {'seconds':>8} {'of CPU':>8}")
+    print(f"{'Vinelab':20} {seconds:8.0f} {cpu:8.0f}   peak memory {peak / 1e9:.2f} GB")
+    print(f"arch + pyvinecopulib {theirs:8.0f} {their_cpu:8.0f}   from {peer_windows} even windows")
+    print(f"{'Ratio':20} {theirs / seconds:8.1f} {their_cpu / cpu:8.1f}")
     print(f"On those windows, the two VaRs differ by {gap:.1%} on average.")
 
 
-def rates(returns):
-    result, _, peak = run(returns, RACE, index="SP500")
-    days = result.days
-    print(
-        f"{result.days_done:,} days, peak memory {peak / 1e9:.2f} GB, {len(result.notes)} notes\n"
-    )
+def rates(returns, checkpoint):
+    result, _, peak = run(returns, RACE, "SP500", checkpoint)
+    print(f"{result.days_done:,} days, peak memory {peak / 1e9:.2f} GB\n")
     print("| Model | 0.5% | 1% | 5% | 1% in 2008 | 1% in 2020 | Loss at 1% | Fails at 1% |")
     print("|---|" + "--:|" * 6 + "---|")
     for name in result.names:
-        own = days[days["model"] == name]
+        own = result.days[result.days["model"] == name]
         one = own[own["level"] == 0.01].set_index("date")["breach"]
-        shares = [
-            *own.groupby("level")["breach"].mean(),
-            one.loc["2008"].mean(),
-            one.loc["2020"].mean(),
-        ]
-        failed = [
-            test
-            for test, check in result.checks(name, 0.01).items()
-            if check.outcome in ("fails", "red")
-        ]
-        loss = f"{1e4 * result.losses(name, 0.01).mean():.2f}"
-        print(
-            "|",
-            " | ".join(
-                [
-                    f"`{name}`",
-                    *(f"{share:.2%}" for share in shares),
-                    loss,
-                    ", ".join(failed) or "none",
-                ]
-            ),
-            "|",
-        )
+        crises = [one.loc[year].mean() for year in ("2008", "2020")]
+        shares = [f"{share:.2%}" for share in (*own.groupby("level")["breach"].mean(), *crises)]
+        checks = result.checks(name, 0.01).items()
+        failed = ", ".join(test for test, check in checks if check.outcome in ("fails", "red"))
+        loss = 1e4 * result.losses(name, 0.01).mean()
+        print(f"| `{name}` | {' | '.join(shares)} | {loss:.2f} | {failed or 'none'} |")
     print("", *result.notes, sep="\n")
 
 
@@ -174,6 +149,8 @@ def first_point(repeats=3):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--rates", action="store_true", help="race all models, and time nothing")
+    parser.add_argument("--checkpoint", help="a file from which --rates can go on")
+    parser.add_argument("--full", action="store_true", help="time all of 2007–2022")
     parser.add_argument("--app", action="store_true", help="time the first point in a browser")
     parser.add_argument("--peer-windows", type=int, default=4, help="windows to time the peer on")
     arguments = parser.parse_args()
@@ -181,6 +158,7 @@ if __name__ == "__main__":
     if arguments.app:
         first_point()
     elif arguments.rates:
-        rates(returns)
+        rates(returns, arguments.checkpoint)
     else:
-        speed(returns.drop(columns="SP500"), arguments.peer_windows)
+        years = returns if arguments.full else returns.loc[:"2009"]
+        speed(years.drop(columns="SP500"), arguments.peer_windows)
