@@ -3,30 +3,29 @@
 import streamlit as st
 
 from vine.data.examples import DEFAULT_EXAMPLE, EXAMPLES
-from vine.plots.scatter_matrix import scatter_matrix
 from vine.ui.display import show_chart, show_scores
 from vine.ui.frame import frame
 from vine.ui.glossary import tip
-from vine.ui.home import example, tree_reading, ways_in
+from vine.ui.home import example, example_matrix, tree_reading, ways_in
 from vine.ui.python import show_python
 from vine.wording import markdown_text
 
 frame("Home", needs_margins=False, heading="See how things move together")
 ways_in()
 
-with st.spinner("Fitting the example"):
-    study, tau, fit, tree = example()
 left, right = st.columns((2, 3), gap="large")
 with left:
     st.markdown("**Nine stocks, pair by pair**", help=tip("Uniforms", "Kendall's tau"))
     show_chart(
-        scatter_matrix(study.uniforms, tau, height=380),
+        example_matrix(),
         "Example scatter matrix",
         "Each point is a day. Points that crowd into a corner are joint crashes or joint rallies.",
     )
 with right:
     st.markdown("**The first tree of their vine**", help=tip("Vine", "Family"))
-    show_chart(tree, "Example tree", tree_reading(fit))
+    with st.spinner("Fitting the example"):
+        study, fit, tree = example()
+    show_chart(tree, "Example tree", tree_reading(fit), key="tree-home")
 
 show_scores(fit)
 show_python(
@@ -36,4 +35,8 @@ show_python(
     fits={"fit": fit},
 )
 about = EXAMPLES[DEFAULT_EXAMPLE]
-st.caption(markdown_text(f"{about.description} {about.origin}"))
+st.caption(
+    "This vine is fitted to the ranks of the returns. The other pages first take out each stock’s "
+    "changing volatility, so their numbers differ. "
+    + markdown_text(f"{about.description} {about.origin}")
+)

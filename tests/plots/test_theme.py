@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from vine.copulas.registry import family_names
+from vine.copulas.registry import FAMILIES, family_names
 from vine.plots import theme
 
 # Machado, Oliveira and Fernandes (2009), at full severity. They act on linear RGB.
@@ -69,6 +69,12 @@ def test_any_two_colours_differ_and_those_in_daily_use_differ_more(vision):
 @pytest.mark.parametrize(("background", "least"), [("#ffffff", 2.1), ("#171614", 2.8)])
 def test_every_colour_stands_out_from_both_themes(background, least):
     assert min(contrast(colour, background) for colour in (*theme.PALETTE, theme.GREY)) > least
+
+
+def test_no_other_family_takes_the_colour_of_a_core_one():
+    core = family_names("core")
+    others = {*FAMILIES, "outer-power(frank)", "mix(gaussian,gaussian)"} - set(core)
+    assert not set(map(theme.family_colour, core)) & set(map(theme.family_colour, others))
 
 
 def test_a_figures_own_layout_adds_to_the_shared_one():

@@ -37,7 +37,9 @@ class Race:
     def reading(self, level: float) -> str:
         """Give Kupiec's verdict on each model."""
         verdicts = {name: self.kupiec(name, level).verdict for name in self.result.names}
-        return " ".join(f"{name}: {text[0].lower()}{text[1:]}" for name, text in verdicts.items())
+        if len(shared := set(verdicts.values())) == 1:
+            verdicts = {"Both": shared.pop()}
+        return " ".join(f"{name}: {text}" for name, text in verdicts.items())
 
 
 @lru_cache(maxsize=len(TEST_DAYS))

@@ -82,11 +82,12 @@ class Summer:
 def matrix_reading(structure: Structure, tree: int) -> str:
     """Say which vine this is among how many, and read one cell of its matrix."""
     edge = matrix_edges(to_matrix(structure))[structure.size - tree, 0]
+    label = Edge.joining(*edge.ends).label(structure.names)
     kind = "R-vine" if structure.size == 3 else kind_of(structure)
     shape = {"R-vine": "", "C-vine": " It is a C-vine.", "D-vine": " It is a D-vine."}[kind]
     return (
         f"This is one of {count_vines(structure.size):,} vines on {structure.size} variables."
-        f"{shape} The first marked cell is the edge {_sorted(edge).label(structure.names)}."
+        f"{shape} The marked cells of the first column spell the thick edge, {label}."
     )
 
 
@@ -159,8 +160,8 @@ class Ladder:
         best = self.choices
         return (
             f"The {len(self.sample):,} fitted rows like {counted(best['fitted'], 'tree')} best, "
-            f"and the {len(self.fresh):,} fresh rows {best['fresh']}. Without seeing a fresh row, "
-            f"AIC picks {best['AIC']} and BIC {best['BIC']}."
+            f"and the fresh rows like {best['fresh']}. Without seeing a fresh row, "
+            f"AIC picks {best['AIC']} and BIC picks {best['BIC']}."
         )
 
 
@@ -188,7 +189,3 @@ def _vine_on(structure: Structure, taus: tuple[float, ...], families: tuple[str,
 
 def _first_tree(vine: Vine) -> dict[Node, PairCopula]:
     return {edge.node: vine.copulas[edge] for edge in vine.structure.tree(1)}
-
-
-def _sorted(edge: Edge) -> Edge:
-    return Edge.joining(*edge.ends)

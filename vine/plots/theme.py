@@ -61,7 +61,14 @@ _FAMILY_COLOURS = {
     "bb8": SAND,
     "tawn1": BROWN,
     "tawn2": WINE,
+    # No more colours stay apart, so these share with families that they seldom meet.
+    "kernel": TEAL,
+    "tawn": BROWN,
+    "amh": PURPLE,
+    "frank-power": VIOLET,
+    "gumbel-barnett": WINE,
 }
+_BEYOND_THE_CORE = (VIOLET, TEAL, PURPLE, SAND, BROWN, WINE)
 _LABEL_SIGNS = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "%": "&#37;"})
 _AXIS = {"gridcolor": FAINT, "zerolinecolor": FAINT, "linecolor": FAINT, "automargin": True}
 _LAYOUT: dict[str, dict[str, Any]] = {
@@ -129,7 +136,8 @@ def translucent(colour: str, opacity: float) -> str:
 
 def family_colour(name: str) -> str:
     """Give a family's colour, by its name in the registry. A new family gets one unasked."""
-    return _FAMILY_COLOURS.get(name) or PALETTE[zlib.crc32(name.encode()) % len(PALETTE)]
+    spare = _BEYOND_THE_CORE[zlib.crc32(name.encode()) % len(_BEYOND_THE_CORE)]
+    return _FAMILY_COLOURS.get(name, spare)
 
 
 def model_colours(names: Iterable[str]) -> dict[str, str]:

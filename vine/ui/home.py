@@ -3,11 +3,13 @@
 from functools import cache
 from typing import Literal, NamedTuple
 
-import pandas as pd
 import streamlit as st
 
+from vine.data.examples import load_example
 from vine.dependence.kendall import tau_matrix
+from vine.margins.recipe import MarginRecipe
 from vine.models.vine import Vine
+from vine.plots.scatter_matrix import scatter_matrix
 from vine.plots.theme import Figure
 from vine.plots.trees.figures import tree_figure
 from vine.selection.auto import select_vine
@@ -23,21 +25,33 @@ _JOB = "finished-study"
 
 
 class Example(NamedTuple):
-    """The example with all that the Home page draws of it."""
+    """The example with its vine."""
 
     study: Study
-    tau: pd.DataFrame
     fit: Fit
     first_tree: Figure
 
 
 @cache
+def _ranked_example() -> Study:
+    """Loading and fitting GARCH would hold up a fresh server's first chart for seconds."""
+    return Study(load_example(), MarginRecipe("ranks")).with_fitted_margins()
+
+
+@cache
+def example_matrix() -> Figure:
+    """Draw the example's pairs once for all visitors."""
+    u = _ranked_example().uniforms
+    return scatter_matrix(u, tau_matrix(u), height=380)
+
+
+@cache
 def example() -> Example:
     """Fit the example once for all visitors."""
-    study = example_study()
+    study = _ranked_example()
     fit = select_vine(study.uniforms)
     assert isinstance(fit.model, Vine)
-    return Example(study, tau_matrix(study.uniforms), fit, tree_figure(fit.model))
+    return Example(study, fit, tree_figure(fit.model))
 
 
 def tree_reading(fit: Fit) -> str:

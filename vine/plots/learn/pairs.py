@@ -12,6 +12,7 @@ from vine.plots import theme
 from vine.plots.lab.parts import cloud, exhibits, figure_of, line, note, square_axes
 from vine.plots.lab.portraits import rings
 from vine.plots.pair_layers import NEUTRAL, axis
+from vine.plots.point_picture import cloud_picture
 from vine.wording import number
 
 HEIGHT = 350
@@ -35,14 +36,21 @@ def market_figure(market: Market) -> go.Figure:
     """Draw a market's days, and mark those on which both stocks crash."""
     both, edge = market.crashes.all(axis=1), market.returns[market.crashes].max() + 0.01
     marker = {"color": theme.ALERT, "size": 6, "symbol": "x"}
-    traces = [
-        cloud(*market.returns[~both].T, theme.DATA),
-        cloud(*market.returns[both].T, theme.ALERT, marker=marker),
-    ]
-    corner = {"type": "rect", "x0": -9, "y0": -9, "x1": edge, "y1": edge}
+    (x, y), others = market.returns[both].T, market.returns[~both].T
+    # As markers, so many points would take the browser seconds at each move of the slider.
+    picture = {"source": cloud_picture(others[0], others[1], _REACH, 700, theme.DATA)}
+    place = {"xref": "x", "yref": "y", "x": -_REACH, "y": _REACH, "layer": "below"}
+    size = {"sizex": 2 * _REACH, "sizey": 2 * _REACH, "sizing": "stretch"}
+    corner = {"type": "rect", "x0": -_REACH, "y0": -_REACH, "x1": edge, "y1": edge}
     corner |= {"fillcolor": theme.FAINT, "line": {"width": 0}, "layer": "below"}
     title = f"{market.copula.label}: {market.joint_crashes} joint crashes"
-    return panel(traces, title, shapes=[corner], **_scores("First stock", "Second stock"))
+    return panel(
+        [cloud(x, y, theme.ALERT, marker=marker)],
+        title,
+        shapes=[corner],
+        images=[picture | place | size],
+        **_scores("First stock", "Second stock"),
+    )
 
 
 def ranks_figure(ranks: Floats, colour: str) -> go.Figure:
@@ -57,11 +65,10 @@ def following_figure(copulas: Sequence[PairCopula]) -> go.Figure:
     """Draw how often Y follows X into the lower tail, ever further out."""
     rarity, traces = 1 / TAIL_LEVELS, []
     for each in exhibits(copulas):
-        name = f"{each.title}: λL = {number(each.copula.tail_dependence.lower)}"
         hover = "1 in %{x:,.0f}: %{y:.1%}"
         chances = following(each.copula, TAIL_LEVELS)
         traces.append(
-            line(rarity, chances, name, each.colour, each.dash, width=3, hovertemplate=hover)
+            line(rarity, chances, each.title, each.colour, each.dash, width=3, hovertemplate=hover)
         )
     ticks = {"tickvals": [10, 1e3, 1e5], "ticktext": ["1 in 10", "1 in 1,000", "1 in 100,000"]}
     return figure_of(

@@ -25,6 +25,7 @@ _INK = "#1c222e"
 _NODE = Look("#3d475c", "#8792a8", "white")
 _EDGE = Look(theme.SKY, theme.SKY, _INK)
 _MARKED = Look(theme.MODEL, theme.MODEL, _INK)
+_CELL = Look(theme.FAINT, theme.FAINT)
 _THIRDS = (
     ("Cool", theme.BLUE, "circle"),
     ("Mild", theme.GREY, "square"),
@@ -79,12 +80,12 @@ def matrix_figure(structure: Structure, tree: int) -> go.Figure:
     for row, column in zip(*np.tril_indices(size), strict=True):
         joined, given = (column == 0 and row in (0, chosen)), (column == 0 and row > chosen)
         tinted = row == chosen and column < row
-        fill = theme.MODEL if joined else theme.SKY if tinted else theme.FAINT
-        border = {"color": theme.MODEL, "width": 2 * given, "dash": "dot"}
+        look = _MARKED if joined else _NODE if row == column else _EDGE if tinted else _CELL
+        border = {"color": theme.MODEL, "width": 3 * given, "dash": "dot"}
         corners = {"x0": column - 0.45, "x1": column + 0.45, "y0": row - 0.45, "y1": row + 0.45}
-        shapes.append({"type": "rect", "fillcolor": fill, "line": border} | corners)
+        shapes.append({"type": "rect", "fillcolor": look.fill, "line": border} | corners)
         name = structure.names[matrix[row, column] - 1]
-        font = {"size": 16} | ({"color": _INK} if joined or tinted else {})
+        font = {"size": 16, "color": look.ink}
         notes.append(note(f"<b>{name}</b>" if joined else name, column, row, font=font))
     bare = {"showgrid": False, "zeroline": False, "fixedrange": True, "constrain": "domain"}
     rows = {"tickvals": list(range(size)), "range": (size - 0.5, -0.5), "scaleanchor": "x"}
