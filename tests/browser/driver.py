@@ -29,6 +29,11 @@ _SETTLED = """(quiet) => {
   return idle && performance.now() - window.idleSince >= quiet;
 }"""
 
+# Without a graphics card, a pulsing placeholder takes most of the browser's time.
+_NO_ANIMATION = """const sheet = new CSSStyleSheet();
+sheet.replaceSync("*, ::before, ::after {animation: none !important; transition: none !important}");
+document.adoptedStyleSheets = [sheet];"""
+
 expect.set_options(timeout=PATIENCE * 1000)
 
 
@@ -69,6 +74,7 @@ class App:
         viewport = {"width": size[0], "height": size[1]}
         context = browser.new_context(viewport=viewport, color_scheme=theme)
         context.set_default_timeout(PATIENCE * 1000)
+        context.add_init_script(_NO_ANIMATION)
         self.address, self.page, self.outside_requests = address, context.new_page(), []
         context.on("request", self._note_if_outside)
 
