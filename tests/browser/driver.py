@@ -1,6 +1,8 @@
 """Starting the app, and using it as a person would."""
 
+import itertools
 import os
+import re
 import socket
 import sys
 import time
@@ -14,6 +16,7 @@ ROOT = Path(__file__).parents[2]
 PATIENCE = 90
 BROWSER_FLAGS = ["--disable-gpu", "--disable-quic", "--enable-unsafe-swiftshader"]
 README_COMMAND = [sys.executable, str(ROOT / "run.py")]
+_SHOTS = itertools.count()
 
 # Streamlit says that it is idle for a moment before a click's run begins, so idle has to last.
 _SETTLED = """(quiet) => {
@@ -35,6 +38,10 @@ sheet.replaceSync("*, ::before, ::after {animation: none !important; transition:
 document.adoptedStyleSheets = [sheet];"""
 
 expect.set_options(timeout=PATIENCE * 1000)
+
+
+def _test_name():
+    return re.sub(r"\W+", "-", os.environ.get("PYTEST_CURRENT_TEST", "").rpartition("::")[2])
 
 
 def free_port():
@@ -96,6 +103,8 @@ class App:
         faults = self.page.get_by_test_id("stException").or_(
             self.page.get_by_text("fault of its own")
         )
+        if folder := os.environ.get("VINELAB_SCREENSHOTS"):
+            self.page.screenshot(path=Path(folder) / f"{_test_name()}-{next(_SHOTS):03}.png")
         assert faults.all_inner_texts() == []
         return self
 
