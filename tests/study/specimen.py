@@ -1,5 +1,7 @@
 """A small study that holds every type of the study format, under names that are hard to keep."""
 
+import math
+from dataclasses import replace
 from datetime import date
 from functools import cache
 
@@ -57,6 +59,15 @@ def plain_study():
     return study.with_choice(DataChoice(NAMES, date(2009, 12, 3))).with_fitted_margins()
 
 
+def _with_uniform_returns(data):
+    """Make the fourth series' returns uniforms, and give the fifth a gap."""
+    frame = data.frame.copy()
+    ranks = frame[NAMES[3]].pct_change().fillna(0).rank() / (len(frame) + 1)
+    frame[NAMES[3]] = (1 + ranks).cumprod()
+    frame.iloc[7, 4] = math.nan
+    return replace(data, frame=frame)
+
+
 @cache
 def specimen():
     margins = MarginRecipe(
@@ -65,9 +76,13 @@ def specimen():
         exceptions={
             NAMES[1]: MarginRecipe("parametric", distribution="logistic"),
             NAMES[2]: MarginRecipe("ranks"),
+            NAMES[3]: MarginRecipe("none"),
         },
     )
-    study = plain_study().with_fit("Stale", BY_HAND.fit(plain_study().uniforms))
+    plain = plain_study()
+    stale = replace(BY_HAND.fit(plain.uniforms), loglik=-math.inf)
+    study = plain.with_fit("Stale", stale).with_source(_with_uniform_returns(plain.source))
+    study = study.with_choice(plain.choice)
     study = study.with_margin_recipe(margins).with_fitted_margins()
     fits = {name: recipe.fit(study.uniforms) for name, recipe in RECIPES.items()}
     settings = BacktestSettings(

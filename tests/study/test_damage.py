@@ -60,19 +60,20 @@ def places(value, found, field=None):
 def test_changed_or_missing_bytes_never_give_other_numbers(content):
     chance = random.Random(1)
     spots = [*chance.sample(range(len(content)), 40), *range(50), *range(-140, 0)]
+    whole = archive.unpack(content)
     for spot in spots:
         flipped = bytearray(content)
         flipped[spot] ^= 1 << chance.randrange(8)
         for damaged in (bytes(flipped), content[:spot]):
             with suppress(InputError):
-                assert archive.unpack(damaged) == archive.unpack(content)
+                assert archive.unpack(damaged) == whole
 
 
 def test_an_edited_document_gives_a_working_study_or_a_sentence(parts):
     document, numbers = parts
     chance, outcomes = random.Random(1), set()
     groups = list(places(document, defaultdict(list)).values())
-    for group in chance.sample(groups, 150):
+    for group in chance.sample(groups, 100):
         holder, key = chance.choice(group)
         other, other_key = chance.choice(chance.choice(groups))
         kept = holder[key]

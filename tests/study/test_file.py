@@ -81,7 +81,7 @@ def test_the_specimen_holds_every_record():
     """A new record needs a place in the specimen, which all tests of the format then try."""
     tags = [record.tag for record in RECORDS]
     assert len(set(tags)) == len(tags)
-    assert set(tags) - tags_in(specimen()) - tags_in(undated_uniforms()) == set()
+    assert set(tags) - tags_in(specimen()) == set()
 
 
 def test_the_manual_lists_every_record_with_its_fields():

@@ -146,7 +146,10 @@ def _backtest(study: Study, backtest: Backtest) -> Iterator[Block]:
         yield Block("heading", f"VaR at {percent(level)}")
         yield Block("text", reading.headline(backtest, level))
         yield chart(backtest_figure(backtest, level, colours), f"Backtest at {percent(level)}")
-        yield table(reading.scoreboard(backtest, level), {"Expected": 1, "Rate %": 2})
+        # Together they are wider than a printed page.
+        board = reading.scoreboard(backtest, level)
+        yield table(board.select_dtypes("number"), {"Expected": 1, "Rate %": 2})
+        yield table(board.select_dtypes(exclude="number"))
     yield table(backtest.tests, 4, fold="Every test")
     settings = [all_settings(backtest.settings)]
     settings += [f"{name!r}: {all_settings(method)}" for name, method in backtest.models]

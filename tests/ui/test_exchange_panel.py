@@ -1,0 +1,30 @@
+import pytest
+
+from tests.pages import open_page, settle, workspace_of
+from tests.study.specimen import BY_HAND, plain_study
+from vine.exchange.vinecopula import to_vinecopula
+from vine.exchange.vinecopulib import to_json
+from vine.recipes import AutoVine
+
+KEY = "build-exchange"
+
+
+def imported(text):
+    study = plain_study()
+    app = open_page("Build", study.with_working(AutoVine(truncate=1).fit(study.uniforms)))
+    app.session_state[KEY] = True
+    settle(app).text_area(key="exchange-text").set_value(text)
+    next(button for button in app.button if button.label == "Import").click()
+    app.session_state[KEY] = True
+    return settle(app)
+
+
+@pytest.mark.parametrize("write", [to_json, to_vinecopula])
+def test_an_exported_vine_comes_back_with_its_names_and_likelihood(write):
+    fit = BY_HAND.fit(plain_study().uniforms)
+    working = workspace_of(imported(write(fit))).study.working
+    assert working.loglik == pytest.approx(fit.loglik, abs=1e-8)
+
+
+def test_other_text_is_refused():
+    assert any("neither the JSON" in each.value for each in imported("1, 2, 3").warning)
