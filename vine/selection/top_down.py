@@ -25,7 +25,7 @@ Pairs: TypeAlias = defaultdict[Node, list[int]]
 
 def score_correlations(sample: pd.DataFrame) -> Floats:
     """Give the correlations of the normal scores, kept invertible even with few rows."""
-    return repaired(np.corrcoef(Probability.of(sample.to_numpy().T).score), 1e-6)
+    return repaired(np.asarray(np.corrcoef(Probability.of(sample.to_numpy().T).score)), 1e-6)
 
 
 def top_down_structure(names: tuple[str, ...], correlations: Floats) -> Structure:
