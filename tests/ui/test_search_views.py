@@ -40,7 +40,7 @@ def test_a_search_is_shelved_and_scored_on_held_out_rows(page, u):
     assert page.dataframe[0].value["Hold-out"].tolist() == pytest.approx(expected)
 
 
-def test_the_lattices_choice_lands_on_the_right_variables(page, u):
+def test_the_lattices_choice_lands_on_the_right_variables(page, u, capsys):
     view(page, "Lattice")
     names = ["GE", "AAPL", "CVX"]
     page.multiselect[0].set_value(names)
@@ -48,6 +48,9 @@ def test_the_lattices_choice_lands_on_the_right_variables(page, u):
     expected = vine.lattice_search(u[names], families=FAMILIES)
     assert study.working.model.logpdf(u) == pytest.approx(expected.fit.model.logpdf(u[names]))
     assert expected.summary in [each.value for each in page.markdown]
+    script = next(each.value for each in page.code if "lattice_search" in each.value)
+    exec(script[script.index("result =") :], {"vine": vine, "u": u})
+    assert capsys.readouterr().out.strip() == expected.summary
 
 
 def test_joint_fit_rivals_and_gaussian_vine(page, u):
