@@ -18,6 +18,8 @@ RELIABLE_ROWS = 250
 FALLBACK = "a GARCH(1,1) with α fixed at 0.06 and β at 0.93, and the ranks of its residuals"
 
 _STALE_RUN = 10
+# From here on, whether the variance collapses to zero would depend on the luck of the search.
+_HOPELESS_RUN = 50
 _STALE_SHARE = 0.25
 _OUTLIER = 20.0
 
@@ -45,6 +47,8 @@ class Garch:
         """Estimate the model, or fall back and say why."""
         if len(x) < FEWEST_ROWS:
             return self._fall_back(x, f"needs at least {FEWEST_ROWS} rows")
+        if _longest_standstill(x) >= _HOPELESS_RUN:
+            return self._fall_back(x, "cannot be fitted to so stale a price")
         # Searching on unit variance, with rounding noise cut off, gives percent and fractions
         # the very same search.
         scale = float(x.std())
@@ -157,9 +161,12 @@ def _warnings(margin: Margin, x: Floats) -> tuple[str, ...]:
     return tuple(found)
 
 
+def _longest_standstill(x: Floats) -> int:
+    return max((len(list(run)) for zero, run in groupby((x == 0).tolist()) if zero), default=0)
+
+
 def _stale(x: Floats) -> tuple[str, ...]:
-    still = x == 0
-    longest = max((len(list(run)) for zero, run in groupby(still.tolist()) if zero), default=0)
+    still, longest = x == 0, _longest_standstill(x)
     if longest >= _STALE_RUN:
         return (f"The price is stale: it stands still for {longest} days in a row.",)
     if still.mean() >= _STALE_SHARE:
