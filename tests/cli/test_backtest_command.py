@@ -29,9 +29,8 @@ def test_the_file_has_the_librarys_numbers_and_the_screen_its_counts(tmp_path, c
     )
     assert days["var"].to_numpy() == pytest.approx(expected.days["var"].to_numpy(), rel=1e-12)
     assert (days["date"].iloc[-1], len(days)) == ("2012-12-31", 250)
-    rows = {
-        line.split()[0]: line.split()[1] for line in capsys.readouterr().out.splitlines() if line
-    }
+    lines = [line.split() for line in capsys.readouterr().out.split("\n\n")[1].splitlines()]
+    rows = {name: breaches for name, _, breaches, *_ in lines}
     for name, own in days.groupby("model"):
         assert int(rows[name]) == np.sum(own["return"] < -own["var"])
 

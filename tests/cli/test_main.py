@@ -73,7 +73,12 @@ def test_the_manual_has_every_option_and_no_other():
     manual = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text("utf-8")
     commands = typer.main.get_command(_program("--help")).commands
     assert tuple(commands) == COMMANDS
-    offered = {flag for each in commands.values() for given in each.params for flag in given.opts}
+    offered = {
+        flag
+        for each in commands.values()
+        for given in each.params
+        for flag in [*given.opts, *given.secondary_opts]
+    }
     assert set(re.findall(r"(?<![\w-])--[a-z][a-z-]*", manual)) - {"--help", "--version"} == {
         flag for flag in offered if flag.startswith("--")
     }

@@ -1,9 +1,11 @@
 """`vinelab backtest`: does each model's VaR hold?"""
 
+import logging
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar
 
+import pandas as pd
 import typer
 
 from vine.cli.output import note, print_table, with_progress
@@ -22,9 +24,11 @@ from vine.risk.result import Backtest
 from vine.risk.settings import BacktestSettings
 from vine.risk.studies import GRAF_MODELS, GRAF_SETTINGS
 from vine.selection.presets import PRESETS
+from vine.wording import percent
 
 Settings = TypeVar("Settings", BacktestSettings, MarginRecipe)
 
+_DIGITS = {"Expected": 2, "Rate %": 2, "Kupiec p": 4, "Loss %": 4, "Mean VaR %": 2, "Mean ES %": 2}
 _DEFAULT = BacktestSettings()
 
 
@@ -100,6 +104,8 @@ def backtest(
         log_returns=log_returns,
         margins=recipe,
     )
+    # Dask logs a traceback when its scheduler is lost, where the command has a sentence to say.
+    logging.getLogger("distributed.client").disabled = True
     models: Models = model or (GRAF_MODELS if preset else "r-vine")
     _show(_carry_out(Run(returns, models, settings, workers, scheduler), out, checkpoint))
 
@@ -127,15 +133,21 @@ def _carry_out(run: Run, out: Path | None, checkpoint: Path | None) -> Backtest:
 def _show(result: Backtest) -> None:
     for text in result.notes:
         note(text)
-    print(method(result.settings))
-    for level in result.settings.levels:
-        print(f"\n{headline(result, level)}\n")
-        table = scoreboard(result, level)
-        kupiec = [result.checks(name, level)["Kupiec"].p_value for name in result.names]
-        table.insert(3, "Kupiec p", kupiec)
-        print_table(
-            table.reset_index(), digits={"Expected": 2, "Rate %": 2, "Kupiec p": 4, "Loss %": 4}
-        )
+    levels = result.settings.levels
+    scores = pd.concat(
+        {percent(level): scoreboard(result, level) for level in levels}, names=["Level"]
+    )
+    numbers = scores.select_dtypes("number")
+    outcomes = scores.drop(columns=numbers.columns)
+    kupiec = [
+        result.checks(name, level)["Kupiec"].p_value for level in levels for name in result.names
+    ]
+    numbers.insert(3, "Kupiec p", kupiec)
+    print(method(result.settings), end="\n\n")
+    print_table(numbers.swaplevel().reset_index(), _DIGITS)
+    print()
+    print_table(outcomes.swaplevel().reset_index())
+    print("", *(headline(result, level) for level in levels), sep="\n")
 
 
 def _overruled(base: Settings, **given: Any) -> Settings:

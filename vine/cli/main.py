@@ -4,7 +4,6 @@ word in `COMMANDS`."""
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 
 import typer
 
@@ -45,8 +44,7 @@ def _program(wanted: str) -> typer.Typer:
     program.callback(help="Explore dependence with vine copulas.")(lambda: None)
     # Only the wanted command is imported, so none waits for another's libraries.
     for name in [wanted] if wanted in COMMANDS else COMMANDS:
-        if find_spec(f"vine.cli.{name}"):
-            program.command(name)(getattr(import_module(f"vine.cli.{name}"), name))
+        program.command(name)(getattr(import_module(f"vine.cli.{name}"), name))
     return program
 
 
