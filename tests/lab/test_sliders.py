@@ -52,7 +52,6 @@ def check_pictures(draft):
         return
     shown, sample, found = Exhibit.of(copula), copula.sample(200, seed=1), measures(copula)
     check_finite(
-        portraits.sample_figure(shown, sample, normal=True),
         portraits.density_figure(shown, normal=True),
         portraits.cdf_figure(shown),
         portraits.h_figure(shown),
@@ -60,6 +59,7 @@ def check_pictures(draft):
         curves.kendall_figure([shown]),
         curves.tails_figure([shown]),
     )
+    assert ((sample > 0) & (sample < 1)).all()
     assert np.abs([found.tau, found.rho, *found.tails]).max() <= 1 + 1e-6
     concordance = np.sign(sample[:, None] - sample).prod(axis=2).sum() / (200 * 199)
     assert concordance == pytest.approx(found.tau, abs=0.2)

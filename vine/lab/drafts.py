@@ -96,7 +96,7 @@ class Draft:
         if self.values or not self.free_parameters:
             return self
         weakest, strongest = tau_range(self.family)
-        reach = strongest if strongest > 0.01 else weakest
+        reach = round(strongest if strongest > 0.01 else weakest, 1)
         if self.family.has_quick_tau:
             return self._solved(TYPICAL_TAU * reach * tau_sign(self.rotation)).rounded()
         starts = self.family.own_starts(np.array([TYPICAL_TAU * reach]))
@@ -124,7 +124,7 @@ class Draft:
         """Keep the later parameters if they allow this tau, and else take typical ones."""
         family, target = self.family, np.array([tau * tau_sign(self.rotation)])
         typical = [tuple(float(x[0]) for x in shape) for shape in typical_shapes(family, target)]
-        kept = self.values[1:] or _SHOWN_SHAPES.get(self.name)
+        kept = self.values[1:] or _SHOWN_SHAPES.get(self.name, ())
         found = []
         for shape in [kept] * bool(kept) + typical:
             values = (float(solve_for_tau(family, target, [0.0, *shape])[0]), *shape)

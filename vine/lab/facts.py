@@ -41,7 +41,7 @@ def measures_table(copulas: Sequence[PairCopula], titles: Sequence[str]) -> pd.D
 
 def crowded_at_ends(points: int) -> Floats:
     """Give a grid from 0 to 1 that is finest where a copula's curves turn."""
-    return (1 - np.cos(np.linspace(0, np.pi, points))) / 2
+    return np.asarray((1 - np.cos(np.linspace(0, np.pi, points))) / 2)
 
 
 @limits_allowed

@@ -24,5 +24,5 @@ def _defined(family: Family, caption: str) -> list[tuple[str, list[str]]]:
     parts = family.parts if isinstance(family, Construction) else ()
     alone = "φ₀" if isinstance(family, Archimedean) else "C₀"
     for part, symbol in zip(parts, ("C₁", "C₂") if len(parts) > 1 else (alone,), strict=False):
-        entries += _defined(part, f"{symbol} of {family.title} is that of {part.title}")
+        entries += _defined(part, f"{symbol} in {family.title}: {part.title}")
     return entries

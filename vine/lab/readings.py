@@ -33,9 +33,8 @@ def side_by_side(copulas: Sequence[PairCopula], titles: Sequence[str]) -> str:
         values = [getattr(each.tails, corner) for each in found]
         if max(values) >= _VISIBLE:
             most = " most" * (len(copulas) > 1)
-            tails.append(
-                f"{titles[np.argmax(values)]} ties {words}{most} (λ = {number(max(values))})"
-            )
+            leader = titles[values.index(max(values))]
+            tails.append(f"{leader} ties {words}{most} (λ = {number(max(values))})")
     if not tails:
         return f"{strength}, and no corner has tail dependence: extremes do not come together."
     return f"{strength}; {', and '.join(tails[:2])}."

@@ -12,6 +12,7 @@ from vine.lab.facts import Measures, crowded_at_ends
 from vine.plots import theme
 from vine.plots.lab.parts import (
     SCORE_REACH,
+    Trace,
     compact,
     figure_of,
     guide_line,
@@ -95,7 +96,10 @@ def bounds_figure(
         ("Before", before, theme.REFERENCE, "circle-open"),
         ("After", after, theme.MODEL, "diamond"),
     ):
-        marks = {"mode": "markers", "marker": {"symbol": symbol, "size": 12, "color": colour}}
+        marks: Trace = {
+            "mode": "markers",
+            "marker": {"symbol": symbol, "size": 12, "color": colour},
+        }
         marks["hovertemplate"] = "%{x:.3f}"
         traces.append(line([found.rho, found.tau], [0, 1], name, colour, **marks))
     rows = {"tickvals": [0, 1], "ticktext": ["ρ", "τ"], "range": (-0.6, 1.6), "zeroline": False}

@@ -59,7 +59,12 @@ def tau_rho_figure(shown: Sequence[Exhibit], height: int = HEIGHT) -> go.Figure:
     tau = np.linspace(-1, 1, 241)
     least, most = rho_range(tau)
     outline = np.concatenate([tau, tau[::-1]]), np.concatenate([least, most[::-1]])
-    fill = {"fill": "toself", "fillcolor": theme.FAINT, "hoverinfo": "skip", "hovertemplate": None}
+    fill: Trace = {
+        "fill": "toself",
+        "fillcolor": theme.FAINT,
+        "hoverinfo": "skip",
+        "hovertemplate": None,
+    }
     traces = [line(*outline, "Possible", theme.REFERENCE, width=1, showlegend=False, **fill)]
     for each in shown:
         found = measures(each.copula)

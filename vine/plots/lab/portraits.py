@@ -156,11 +156,12 @@ def surface_figure(
     }
     flat = square_axes(normal=normal)
     plain = {"showbackground": False, "gridcolor": theme.REFERENCE, "tickfont": {"size": 10}}
-    scene = {
-        name: plain | {"title": flat[name]["title"]["text"], "tickvals": flat[name]["tickvals"]}
+    scene: dict[str, Any] = {
+        name: plain
+        | {"title": {"text": flat[name]["title"]["text"]}, "tickvals": flat[name]["tickvals"]}
         for name in ("xaxis", "yaxis")
     }
-    scene["zaxis"] = plain | {"title": "", "range": (0, top), "nticks": 4}
+    scene["zaxis"] = plain | {"title": {"text": ""}, "range": (0, top), "nticks": 4}
     scene["camera"], scene["aspectratio"] = _CAMERA, {"x": 1, "y": 1, "z": 0.8}
     margin = {"l": 0, "r": 0, "t": 0, "b": 0}
     return figure_of([surface], height, scene=scene, margin=margin, uirevision="turned by hand")

@@ -42,7 +42,7 @@ def empirical_figure(
     ]
     if size <= _MOST_POINTS:
         ranks = (study.sample[:size].argsort(axis=0).argsort(axis=0) + 1) / size
-        traces.append(cloud(*ranks.T, theme.REFERENCE, cliponaxis=False))
+        traces.append(cloud(ranks[:, 0], ranks[:, 1], theme.REFERENCE, cliponaxis=False))
     axes = square_axes()
     del axes["margin"]
     return figure_of(traces, height, showlegend=True, **axes)
@@ -110,7 +110,11 @@ def power_figure(study: PowerStudy, height: int = 380) -> go.Figure:
         middle = (power + z**2 / (2 * runs)) / (1 + z**2 / runs)
         half = z * np.sqrt(power * (1 - power) / runs + z**2 / (4 * runs**2)) / (1 + z**2 / runs)
         outline = FRANK_SHARES + FRANK_SHARES[::-1], np.append(middle - half, (middle + half)[::-1])
-        fill = {"fill": "toself", "fillcolor": theme.translucent(theme.DATA, 0.18), "width": 0}
+        fill: Trace = {
+            "fill": "toself",
+            "fillcolor": theme.translucent(theme.DATA, 0.18),
+            "width": 0,
+        }
         traces.append(line(*outline, "95% interval", theme.DATA, **fill))
         traces.append(line(FRANK_SHARES, power, "Rejected", theme.DATA, mode="lines+markers"))
     across = axis("Share of Frank in the mixture", -0.02, 1.02) | {"tickformat": ".0%"}

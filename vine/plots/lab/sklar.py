@@ -33,8 +33,8 @@ def joint_figure(
         at = np.union1d(np.linspace(low, high, 150), law.ppf(np.linspace(CUT, 1 - CUT, 150)))
         density, room = law.pdf(at), 0.03 * (high - low)
         fill = {"fill": f"tozero{other}", "fillcolor": theme.FAINT, f"{other}axis": f"{other}2"}
-        points = (at, density) if side == "x" else (density, at)
-        traces.append(line(*points, f"Density of {name}", theme.REFERENCE, width=1.5, **fill))
+        x, y = (at, density) if side == "x" else (density, at)
+        traces.append(line(x, y, f"Density of {name}", theme.REFERENCE, width=1.5, **fill))
         layout[f"{side}axis"] = axis(name, low - room, high + room)
         layout[f"{side}axis"] |= {"domain": _MAIN, "showgrid": False, "ticks": "outside"}
         top = min(float(density.max()), 8 / (high - low) + 3 * float(np.median(density)))

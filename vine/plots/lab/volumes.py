@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from vine.arrays import Bools, Floats
 from vine.copulas.frechet import lower_bound, signed_corners, volume
 from vine.plots import theme
-from vine.plots.lab.parts import Exhibit, cloud, dots, figure_of, line, note, square_axes
+from vine.plots.lab.parts import Exhibit, Trace, cloud, dots, figure_of, line, note, square_axes
 from vine.plots.pair_layers import axis
 from vine.wording import number
 
@@ -59,7 +59,13 @@ def cube_figure(height: int = 330) -> go.Figure:
     places, values = (2 * corners - 1) @ _STEPS, lower_bound(corners)
     traces = [
         line(
-            *places[[i, j]].T, "", theme.REFERENCE, width=1.2, hoverinfo="skip", hovertemplate=None
+            places[[i, j], 0],
+            places[[i, j], 1],
+            "",
+            theme.REFERENCE,
+            width=1.2,
+            hoverinfo="skip",
+            hovertemplate=None,
         )
         for i, j in combinations(range(8), 2)
         if (corners[i] != corners[j]).sum() == 1
@@ -88,7 +94,7 @@ def lower_bound_figure(height: int = 330) -> go.Figure:
     traces = []
     for name, (cdf, colour, symbol) in functions.items():
         volumes = [volume(cdf, [0.5] * n, [1] * n) for n in DIMENSIONS]
-        marks = {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 8}}
+        marks: Trace = {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 8}}
         traces.append(line(list(DIMENSIONS), volumes, name, colour, **marks))
     below = {"type": "rect", "xref": "x domain", "x0": 0, "x1": 1, "y0": -4.3, "y1": 0}
     below |= {"line": {"width": 0}, "fillcolor": theme.translucent(theme.ALERT, 0.08)}
@@ -110,7 +116,7 @@ def _corner_note(
     anchors = {"xanchor": "left" if is_high[0] else "right"}
     anchors["yanchor"] = "bottom" if is_high[1] else "top"
     look = {"bgcolor": theme.DATA if sign > 0 else theme.ALERT, "font": {"color": "white"}}
-    return note(text, *corner.tolist(), **anchors, **look)
+    return note(text, corner[0], corner[1], **anchors, **look)
 
 
 def _halves(value: float) -> str:

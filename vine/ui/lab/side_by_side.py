@@ -1,10 +1,12 @@
 """Up to four copulas side by side, under one tau or each with its own parameters."""
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from vine.arrays import Floats
 from vine.copulas.frechet import Frechet
@@ -68,12 +70,18 @@ def show_side_by_side() -> None:
     shown: list[Exhibit] = []
     for place, member in enumerate(members):
         with columns[place], guard():
-            _pick_copula(drafts, place, with_parameters=tau is None)
+            _pick_copula(drafts, place)
+            # Sliders come after the first picture, so that those of all copulas line up.
+            top = st.container()
+            if tau is None:
+                controls.parameters(f"copula-{place}", member, partial(_put, drafts, place))
             shown = exhibits(
                 [*(each.copula for each in shown), member.copula()],
                 [*(each.title for each in shown), member.title],
             )
-            _show_copula(place, member, shown[-1], tau, look)
+            sample = shown[-1].copula.sample(look.size, look.seed)
+            _show_portraits(place, shown[-1], sample, look, top)
+            _show_foot(place, member, sample, tau)
     if len(drafts) < MOST_COPULAS:
         with columns[len(drafts)]:
             add = partial(_put, drafts, len(drafts))
@@ -122,7 +130,7 @@ def _pick_look() -> Look:
         )
 
 
-def _pick_copula(drafts: list[Draft], place: int, with_parameters: bool) -> None:
+def _pick_copula(drafts: list[Draft], place: int) -> None:
     put = partial(_put, drafts, place)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         label = f"Copula {place + 1}"
@@ -135,9 +143,6 @@ def _pick_copula(drafts: list[Draft], place: int, with_parameters: bool) -> None
             disabled=len(drafts) == 1,
             on_click=put,
         )
-    with st.container():
-        if with_parameters:
-            controls.parameters(f"copula-{place}", drafts[place].filled(), put)
 
 
 def _put(drafts: list[Draft], place: int, *new: Draft) -> None:
@@ -148,16 +153,20 @@ def _text(drafts: Sequence[Draft]) -> str:
     return links.SEPARATOR.join(draft.text for draft in drafts)
 
 
-def _show_copula(place: int, member: Draft, shown: Exhibit, tau: float | None, look: Look) -> None:
-    copula = shown.copula
-    sample = copula.sample(look.size, look.seed)
-    for portrait in look.portraits:
-        if portrait != "formula":
+def _show_portraits(
+    place: int, shown: Exhibit, sample: Floats, look: Look, top: DeltaGenerator
+) -> None:
+    for row, portrait in enumerate(each for each in look.portraits if each != "formula"):
+        with nullcontext() if row else top:
             name = f"{_PORTRAITS[portrait]} of {shown.title}"
             showing.picture(look.figure(portrait, shown, sample), name, key=f"{portrait}-{place}")
+
+
+def _show_foot(place: int, member: Draft, sample: Floats, tau: float | None) -> None:
+    copula = member.copula()
     values = parameter_text(copula) if member.free_parameters else ""
     reason = "" if tau is None else shortfall(member, measures(copula).tau, tau)
-    st.caption(markdown_text(f"{shown.title}{': ' * bool(values)}{values}. {reason}"))
+    st.caption(markdown_text(f"{member.title}{': ' * bool(values)}{values}. {reason}"))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Bend",
@@ -168,7 +177,7 @@ def _show_copula(place: int, member: Draft, shown: Exhibit, tau: float | None, l
             disabled=not has_density(copula),
             on_click=partial(address.go_to, "construct", copula=member.rounded().text),
         )
-        showing.offer_sample(sample, shown.title, str(place))
+        showing.offer_sample(sample, member.title, str(place))
 
 
 def _show_together(shown: list[Exhibit], with_formulas: bool) -> None:

@@ -1,0 +1,59 @@
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+import vine
+from tests.browser.driver import running_app
+from tests.browser.sliders import slide
+
+_PIXEL = """(chart, [u, v]) => {
+  const { left, top } = chart.getBoundingClientRect();
+  const { xaxis: x, yaxis: y } = chart._fullLayout;
+  return [left + x._offset + x.l2p(u), top + y._offset + y.l2p(v)];
+}"""
+
+
+def settings(app):
+    return dict(parse_qsl(urlsplit(app.page.url).query))
+
+
+def test_a_link_opens_on_a_fresh_server_and_carries_nothing_of_the_study(app, visit, tmp_path):
+    app.open("lab?view=sklar").click("Use as data").sees("Sample of Clayton: 2 series")
+    app.click("Bend and mix").click("Two different tails").sees("λL goes from")
+    chart = app.page.locator(".st-key-lab-chart-sample-of-the-result .js-plotly-plot")
+    drawn = chart.element_handle(), chart.locator("image").get_attribute("href")
+    slide(app, "w", 0.8)
+    expect(chart.locator("image")).not_to_have_attribute("href", drawn[1])
+    assert drawn[0].evaluate("chart => chart.isConnected"), "It was not changed in place."
+    app.settle()
+    reading = app.page.locator(".st-key-lab-reading").inner_text()
+    assert settings(app).keys() == {"view", "copula"}
+    assert float(settings(app)["copula"].split(",")[-1]) == pytest.approx(0.8, abs=0.03)
+
+    link = app.page.url.removeprefix(f"{app.address}/")
+    with running_app(tmp_path / "log.txt") as fresh:
+        student = visit(fresh).open(link).sees("Nine stocks")
+        assert student.page.locator(".st-key-lab-reading").inner_text() == reading
+        assert settings(student) == settings(app)
+    assert settings(app.click("Sklar’s theorem").click("Bend and mix")) == settings(student)
+
+
+def test_a_dragged_rectangle_shows_its_volume(app):
+    app.open("lab?view=volume&copula=clayton:3")
+    copula = vine.pair_copula("clayton", 3)
+    # The second drag begins inside the first rectangle, and ends beyond the square.
+    for start, end, sides in [
+        ((0.1, 0.5), (0.4, 0.2), [0.1, 0.4, 0.2, 0.5]),
+        ((0.3, 0.4), (1.08, 0.7), [0.3, 1, 0.4, 0.7]),
+    ]:
+        chart = app.page.locator(".st-key-lab-chart-rectangle .js-plotly-plot")
+        app.page.mouse.move(*chart.evaluate(_PIXEL, start))
+        app.page.mouse.down()
+        app.page.mouse.move(*chart.evaluate(_PIXEL, end), steps=4)
+        app.page.mouse.up()
+        app.page.wait_for_url(lambda url, before=app.page.url: url != before)
+        a, b, c, d = (float(x) for side in "uv" for x in settings(app.settle())[side].split("~"))
+        assert [a, b, c, d] == pytest.approx(sides, abs=0.011)
+        volume = copula.cdf(b, d) - copula.cdf(a, d) - copula.cdf(b, c) + copula.cdf(a, c)
+        app.sees(f"C-volume is {volume:.4f}")
