@@ -6,6 +6,7 @@ import pytest
 from tests.data.tables import (
     CLEAN,
     PRICES,
+    RETURNS,
     assert_table,
     read,
     rows_of,
@@ -138,6 +139,15 @@ def test_prices_under_unknown_headings_ask_for_the_close():
 def test_closes_side_by_side_without_names_all_stay():
     data = read(written("Date,Open,Close,Open,Close,Open,Close", "{d:%F},1,{a},2,{b},3,{c}"))
     assert_table(data, PRICES.set_axis(["V1", "V2", "V3"], axis=1))
+
+
+def test_portfolios_are_not_taken_for_quotes():
+    terciles = RETURNS.set_axis(["Low", "Mid", "High"], axis=1)
+    assert_table(read(terciles.to_csv()), terciles)
+
+
+def test_gross_returns_are_not_taken_for_prices():
+    assert read((1 + RETURNS).to_csv()).kind == "measurements"
 
 
 def test_a_months_subtotal_is_no_day():

@@ -23,7 +23,9 @@ def are_fields(headings: Sequence[str]) -> bool:
     >>> are_fields(["Open", "Close", "Volume"]), are_fields(["LOW", "OPEN", "HD"])
     (True, False)
     """
-    if all(preference(heading) is None for heading in headings):
+    priced = {plain(heading) for heading in headings if preference(heading) is not None}
+    # Without a bid, Low, Mid and High are three portfolios.
+    if not priced or (priced == {"mid"} and "bid" not in map(plain, headings)):
         return False
     known = [heading for heading in headings if is_field(heading)]
     return len(known) > len(headings) / 2 or len(set(known)) >= 4

@@ -46,10 +46,12 @@ class Character:
         in_unit_range = values.min() >= 0 and values.max() <= 1
         is_uniform = in_unit_range and distance < 0.1 + 1.5 * noise and spread > 0.1
         moves_like_prices = (wanders or small_steps) if is_dated else (wanders and small_steps)
+        is_gross_return = count > 30 and not wanders and abs(values.mean() - 1) < spread
         is_positive = (values <= 0).sum() <= max(0.1 * count, count > 5)
         sizes = np.abs(values) - np.abs(values).mean()
         return cls(
-            is_level=bool(is_positive and moves_like_prices and (wanders or not is_uniform)),
+            is_level=bool(is_positive and moves_like_prices and (wanders or not is_uniform))
+            and not is_gross_return,
             is_centred=bool(
                 values.min() < 0
                 and abs(values.mean()) < (0.5 + 3 * noise) * spread

@@ -64,7 +64,7 @@ _WANTED = (
         "price last lastprice prc kurs zuletzt letzter dernier último ostatnio cours precio prezzo"
         " preço şimdi цена nav navpershare trdprc1 dlyprc mthprc mid midprice pxmid"
     ),
-    _words("value obsvalue rate wert valeur valor"),
+    _words("value obsvalue wert valeur valor"),
     _words("ret dlyret mthret return returns rendite"),
 )
 _BESIDE = VOLUME | _words(
