@@ -166,12 +166,12 @@ def _from_long(
     timeline: Timeline, keys: tuple[Key, ...], lines: Ints, field: str | None, notes: Notes
 ) -> tuple[pd.DataFrame, list[Column]]:
     key_positions = [key.column.position for key in keys]
-    values = [
+    others = [
         column
         for column in timeline.columns
         if column.position not in key_positions and plain(column.heading) not in INSTRUMENT
     ]
-    numeric = _numeric(values, None, notes)
+    numeric = _numeric(others, None, notes)
     headings = listing(key.column.name for key in keys)
     notes.say(f"The table is long, so each value of {headings} became a column.")
     by_rows = len(keys) == 2 and any(are_fields(key.labels) for key in keys)

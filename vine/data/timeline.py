@@ -174,7 +174,7 @@ def _should_be_dates(column: Column) -> bool:
     is_plainly_named = plain(column.heading) in ("date", "datum")
     if column.values is not None:
         # Smaller numbers count the rows, or are years.
-        return is_plainly_named and np.nanmin(column.values, initial=np.inf) > 10_000
+        return is_plainly_named and float(np.nanmin(column.values, initial=np.inf)) > 10_000
     has_year = re.search(r"(19|20)\d\d", column.cells[0]) is not None
     is_named = is_plainly_named or (has_year and names_a_date(column.heading))
     return is_named and bool(column.numerals.is_word.any())
