@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from vine.margins.diagnostics import SIGNIFICANCE
 from vine.plots.margins import residual_figure, series_figure
 from vine.ui.display import show_chart, show_table, table_downloads
 from vine.ui.frame import frame
@@ -53,6 +54,7 @@ show_chart(
 )
 
 st.subheader(f"{table['Sound'].sum()} of {len(table)} series are sound", anchor=False)
+st.caption(f"The numbers are p-values. One below {SIGNIFICANCE} counts as a fault.")
 show_table(
     table.assign(Sound=table["Sound"].map({True: "✓ yes", False: "✗ no"})),
     "Margin tests",

@@ -4,6 +4,8 @@ import re
 import pandas as pd
 from playwright.sync_api import expect
 
+from vine.data.examples import load_example
+
 
 def days_drawn(app):
     """The number of points on the first model's VaR line."""
@@ -13,13 +15,16 @@ def days_drawn(app):
     )
 
 
-def test_a_run_outlives_its_page_and_a_cancelled_one_keeps_its_days(app):
+def test_a_run_outlives_a_reload_and_its_page_and_a_cancelled_one_keeps_its_days(app):
     app.open("risk").click("Settings")
     app.page.get_by_label("Refit every", exact=True).fill("1")
     app.page.keyboard.press("Enter")
     app.settle().page.keyboard.press("Escape")
-    app.button("Run backtest").click()
+    app.button("Run backtest").dblclick()
     app.sees(re.compile("R-vine: \\d+ breach"))
+    app.page.reload()
+    app.sees(re.compile("R-vine: \\d+ breach"))
+    expect(app.page.get_by_text("Backtest ·")).to_have_count(1)
     app.click("Pause")
     early = days_drawn(app)
     assert 0 < early < 125
@@ -31,6 +36,12 @@ def test_a_run_outlives_its_page_and_a_cancelled_one_keeps_its_days(app):
     kept = days_drawn(app)
     assert early < kept < 125
     app.sees(f"after {kept} of 125 days")
+
+
+def test_two_clicks_lead_from_an_upload_to_a_verdict(app, tmp_path):
+    load_example().frame[["KO", "XOM"]].to_csv(tmp_path / "two.csv")
+    app.open("data").upload(tmp_path / "two.csv").sees("two: 2 series")
+    app.go("Risk").click("Run backtest").sees("Kupiec.").sees("against 6.25 expected")
 
 
 def test_the_counts_on_the_screen_equal_a_recount_of_the_download(app):

@@ -12,6 +12,8 @@ from vine.risk.result import Backtest
 from vine.risk.settings import BacktestSettings
 from vine.study.file import study_bytes, study_from
 from vine.study.study import Study
+from vine.ui import jobs
+from vine.ui.turns import Turns
 
 QUICK = BacktestSettings(refit=0, draws=1000)
 
@@ -116,3 +118,21 @@ def test_short_returns_without_dates_get_through_every_tab(rows, columns):
     assert workspace_of(app).study.result(Backtest).is_complete
     assert "the next day loses over" in said(open_tab(app, "Tomorrow"))
     assert "If *0* moves by" in said(open_tab(app, "Stress"))
+
+
+def test_a_queued_backtest_shows_its_place_and_says_when_the_data_have_changed(study, monkeypatch):
+    queue = Turns(at_once=1, seconds=1000)
+    monkeypatch.setattr(jobs, "_turns", queue)
+    queue.take("somebody else's job", unless=lambda: False)
+    app = open_page("Risk", study)
+    next(button for button in app.button if button.label == "Run backtest").click().run()
+    (bar,) = app.run().get("progress")
+    assert "number 1 in the queue" in bar.proto.text
+    workspace_of(app).study = study.with_source(load_example().select(["KO", "GE"]))
+    queue.leave("somebody else's job")
+    assert "was of other data" in said(settle(app))
+
+
+def test_draws_are_held_to_what_a_shared_server_can_keep(study):
+    app = open_page("Risk", study.with_result(replace(QUICK, draws=10_000_000)))
+    assert app.number_input(key="risk-draws").value == 5_000_000 // 3

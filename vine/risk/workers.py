@@ -19,8 +19,8 @@ from vine.risk.window import Window
 Stretches: TypeAlias = Generator[Stretch | None, None, None]
 
 _POLL_SECONDS = 0.25
-# A worker takes about 2 s to start, so less work than this is done sooner without.
-_SECONDS_WORTH_WORKERS = 5.0
+# A worker takes seconds to start, so less work than this is done sooner without.
+_SECONDS_WORTH_WORKERS = 10.0
 # Each worker has its own copy of the libraries, so memory grows with their number.
 _MOST_UNASKED = 8
 _IDLE_SECONDS = 30
@@ -86,9 +86,9 @@ def _while_little_remains(waiting: deque[Window], contenders: Contenders) -> Str
     seconds = 0.0
     while waiting and seconds * len(waiting) < _SECONDS_WORTH_WORKERS:
         _import_libraries()
-        start = time.perf_counter()
+        start = time.process_time()
         yield from forecast_window(waiting.popleft(), contenders)
-        seconds = time.perf_counter() - start
+        seconds = time.process_time() - start
 
 
 def _in_processes(

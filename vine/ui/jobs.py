@@ -18,6 +18,7 @@ from vine.wording import markdown_text
 Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.5
+_SLOWEST_POLL_SECONDS = 2.0
 _UNNOTICED_SECONDS = 0.3
 _turns = Turns()
 
@@ -93,7 +94,7 @@ def is_active(key: str) -> bool:
 def watch(key: str, draw: Callable[[Any], object] | None = None) -> bool:
     """Show a job's progress and controls while it is active, and tell whether it is.
 
-    `draw` shows the latest `Progress.partial`, twice a second. The page is redrawn at the end.
+    `draw` shows the latest `Progress.partial`, up to twice a second. The end redraws the page.
     """
     job = st.session_state.get("jobs at start", {}).get(key)
     if is_active(key):
@@ -101,7 +102,9 @@ def watch(key: str, draw: Callable[[Any], object] | None = None) -> bool:
     if job is None:
         return False
     st.session_state.setdefault("jobs shown", set()).add(key)
-    st.fragment(_panel, run_every=None if job.paused else _POLL_SECONDS)(key, job, draw)
+    # In a full class, drawing everybody's progress would leave no time to make any.
+    seconds = min(_POLL_SECONDS * (1 + _turns.waiting), _SLOWEST_POLL_SECONDS)
+    st.fragment(_panel, run_every=None if job.paused else seconds)(key, job, draw)
     return True
 
 

@@ -23,6 +23,11 @@ class Turns:
         self._had: Counter[Hashable] = Counter()
         self._change = threading.Condition()
 
+    @property
+    def waiting(self) -> int:
+        """The length of the queue."""
+        return len(self._waiting)
+
     def take(self, job: Hashable, unless: Callable[[], bool]) -> bool:
         """Wait until the job may take a step, or until `unless` holds. Tell whether it may."""
         with self._change:

@@ -1,5 +1,6 @@
 """The Backtest tab: start a race, watch it, and read its result."""
 
+import time
 from collections import deque
 from contextlib import closing
 
@@ -26,6 +27,7 @@ from vine.ui.workspace import Notice
 from vine.wording import counted
 
 JOB = "backtest"
+_FIRST_DAYS_SECONDS = 1.5
 
 
 def backtest_tab(study: Study) -> None:
@@ -35,6 +37,8 @@ def backtest_tab(study: Study) -> None:
     job = jobs.find(JOB)
     result = job.partial if job is not None and job.active else study.result(Backtest)
     if not isinstance(result, Backtest) or result.fingerprint != fingerprint(study.observations):
+        if jobs.is_active(JOB) and result is not None:
+            st.warning("The running backtest is of the earlier data.", icon=":material/history:")
         if not jobs.watch(
             JOB, lambda partial: _chart(study, partial, reading.telling_level(partial.settings))
         ):
@@ -106,7 +110,16 @@ def _start(
         return now.with_result(result) if result.days_done else now
 
     steps = _keeping_days(run.steps(earlier), state.workspace().notices)
-    jobs.start(JOB, "Backtest", steps, keep, if_cancelled=keep, wait=0.4)
+    jobs.start(JOB, "Backtest", steps, keep, if_cancelled=keep, wait=0)
+    _await_first_days()
+
+
+def _await_first_days() -> None:
+    """Drawing an empty chart would only delay the first forecasts, if they are about to come."""
+    job, deadline = jobs.find(JOB), time.monotonic() + _FIRST_DAYS_SECONDS
+    while job and not (job.wait(0.02) or job.progress.done or job.place):
+        if time.monotonic() > deadline:
+            return
 
 
 def _keeping_days(steps: Steps[Backtest], notices: deque[Notice]) -> Steps[Backtest]:
@@ -122,7 +135,12 @@ def _keeping_days(steps: Steps[Backtest], notices: deque[Notice]) -> Steps[Backt
 
 
 def _chart(study: Study, result: Backtest, level: float, *, with_es: bool = False) -> None:
-    figure = backtest_figure(result, level, models.colours(study, result.names), with_es=with_es)
+    colours = models.colours(study, result.names)
+    # A running backtest is looked at more often than it gains days.
+    known, figure = state.scratch().get("backtest figure", (None, None))
+    if known != (key := (result, level, colours, with_es)):
+        figure = backtest_figure(result, level, colours, with_es=with_es)
+        state.scratch()["backtest figure"] = key, figure
     sentence = reading.headline(result, level) if result.days_done else "Fitting the first window."
     show_chart(figure, "Backtest", sentence, key="backtest-chart")
 

@@ -6,7 +6,6 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from vine.limits import MAX_DRAWS
 from vine.margins.garch import FEWEST_ROWS
 from vine.risk.portfolio import Portfolio
 from vine.risk.settings import WINDOWS, BacktestSettings
@@ -18,12 +17,15 @@ from vine.wording import percent
 
 _LABEL = "Change the risk settings"
 _LEVELS = (0.001, 0.005, 0.01, 0.025, 0.05, 0.1)
+# Draws times assets. A server is shared, so a slip of the finger must not take its memory.
+_MOST_DRAWN_VALUES = 5_000_000
 
 
 def settings_of(study: Study) -> BacktestSettings:
     """Give the visitor's settings, as they apply to the present data and margins."""
     kept = study.result(BacktestSettings) or BacktestSettings()
-    return replace(suited_to(study.observations, kept), margins=study.margin_recipe)
+    draws = min(kept.draws, _most_draws(study))
+    return replace(suited_to(study.observations, kept), margins=study.margin_recipe, draws=draws)
 
 
 def portfolio_of(study: Study) -> Portfolio:
@@ -88,7 +90,7 @@ def edit_settings(study: Study) -> None:
             help=tip("Refit interval"),
             **_bound(settings, "refit"),
         )
-        _draw_settings(settings)
+        _draw_settings(study)
         with st.container(horizontal=True):
             st.toggle("Sum log returns", help=tip("Log returns"), **_bound(settings, "log_returns"))
             st.toggle("Draw anew every day", help=tip("Draws"), **_bound(settings, "redraw"))
@@ -97,7 +99,7 @@ def edit_settings(study: Study) -> None:
 def edit_draws(study: Study) -> None:
     """Show those settings that also bear on the next day."""
     with st.popover("Settings", icon=":material/tune:"):
-        _draw_settings(settings_of(study))
+        _draw_settings(study)
 
 
 def pick_level(levels: tuple[float, ...], default: float, key: str) -> float:
@@ -113,6 +115,10 @@ def pick_level(levels: tuple[float, ...], default: float, key: str) -> float:
         persist_state="session",
     )
     return level or default
+
+
+def _most_draws(study: Study) -> int:
+    return _MOST_DRAWN_VALUES // len(study.names)
 
 
 def _weight_editor(names: tuple[str, ...], weights: tuple[float, ...]) -> None:
@@ -141,10 +147,11 @@ def _weight_editor(names: tuple[str, ...], weights: tuple[float, ...]) -> None:
     )
 
 
-def _draw_settings(settings: BacktestSettings) -> None:
+def _draw_settings(study: Study) -> None:
+    settings = settings_of(study)
     left, right = st.columns(2)
     left.number_input(
-        "Draws", 1, MAX_DRAWS, step=1000, help=tip("Draws"), **_bound(settings, "draws")
+        "Draws", 1, _most_draws(study), step=1000, help=tip("Draws"), **_bound(settings, "draws")
     )
     right.number_input("Seed", 0, help=tip("Seed"), **_bound(settings, "seed"))
     binding = state.bound(

@@ -78,7 +78,12 @@ def _controls(study: Study) -> tuple[Fit, float]:
     offered, levels = models.recipes(study), settings_of(study).levels
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox(
-            "Model", offered, key="risk-model", persist_state="session", help=tip("Copula")
+            "Model",
+            offered,
+            key="risk-model",
+            persist_state="session",
+            help=tip("Copula"),
+            width=320,
         )
         level = pick_level(levels, 0.01 if 0.01 in levels else levels[-1], "tomorrow-level")
         edit_portfolio(study)
