@@ -3,11 +3,12 @@
 import plotly.graph_objects as go
 
 from vine.plots import theme
+from vine.plots.names import distinct_labels
 from vine.plots.trees.drawing import Marks
 from vine.plots.trees.figures import tree_figure, tree_places
 from vine.selection.replay import Replay
 from vine.structure.editing import allowed_edges
-from vine.wording import number, shortened
+from vine.wording import number
 
 _QUEUE = 10
 _VERDICTS = {
@@ -36,7 +37,7 @@ def queue_figure(replay: Replay, step: int) -> go.Figure:
     edges = list(replay.taus)[start : start + _QUEUE]
     decided = dict(replay.verdicts[:step])
     words, colours = zip(*(_VERDICTS[decided.get(edge)] for edge in edges), strict=True)
-    names = [theme.label(shortened(name, 12)) for name in replay.vine.names]
+    names = [theme.label(name) for name in distinct_labels(replay.vine.names, 12)]
     taus = [replay.taus[edge] for edge in edges]
     strongest = max(abs(tau) for tau in replay.taus.values())
     figure = theme.new_figure(

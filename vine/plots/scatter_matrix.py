@@ -7,8 +7,9 @@ import plotly.graph_objects as go
 from vine.arrays import Floats
 from vine.plots import theme
 from vine.plots.cells import cell_bars, cell_frame, cell_grid, cell_texts
+from vine.plots.names import distinct_labels
 from vine.plots.point_picture import point_picture
-from vine.wording import number, shortened
+from vine.wording import number
 
 MOST_WITH_POINTS = 20
 # Beyond this the browser draws too slowly for each cell to be a shape of its own.
@@ -57,7 +58,7 @@ def frame_pair(figure: go.Figure, first: int, second: int) -> go.Figure:
 
 
 def _grid(names: list[str], height: int) -> go.Figure:
-    labels = [shortened(name, 14) for name in names]
+    labels = distinct_labels(names, 14)
     figure = cell_grid(labels, labels, height)
     square = {"constrain": "domain", "scaleanchor": "x", "constraintoward": "top"}
     figure.update_layout(xaxis_constrain="domain", yaxis=square)

@@ -2,16 +2,16 @@
 
 import textwrap
 import unicodedata
-from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from vine.copulas.pair import PairCopula
 from vine.plots import theme
+from vine.plots.names import distinct_labels
 from vine.plots.trees.layout import Point
 from vine.structure.edge import Edge, Node
 from vine.structure.structure import Structure
-from vine.wording import number, shortened
+from vine.wording import number
 
 # With more nodes than this, families go by their letters.
 ROOMY = 12
@@ -57,13 +57,13 @@ def node_captions(structure: Structure, tree: int) -> dict[Node, Caption]:
     font, room = (13, 24) if count <= 4 else (12, 16) if count <= ROOMY else (11, 12)
     font, padding = (10, 1) if count > 25 else (font, 3)
     if tree == 1:
-        names = _distinct(structure.names, 2 * room - 4 if count <= 25 else room)
+        names = distinct_labels(structure.names, 2 * room - 4 if count <= 25 else room)
         wrapped = [_wrapped(name, room) for name in names]
         return {
             frozenset({variable}): Caption(lines, font + 1, len(lines), padding + 1)
             for variable, lines in enumerate(wrapped)
         }
-    names = _distinct(structure.names, room - 2)
+    names = distinct_labels(structure.names, room - 2)
     captions = {}
     for edge in structure.tree(tree - 1):
         pair = f"{names[edge.first]},", names[edge.second]
@@ -103,16 +103,6 @@ def _given(edge: Edge, names: Sequence[str], room: int, most_lines: int) -> list
     if len(lines) > most_lines:
         return [f"| {len(edge.given)} others"]
     return [line.strip() for line in (*lines[:-1], lines[-1].removesuffix(","))]
-
-
-def _distinct(names: Sequence[str], most: int) -> list[str]:
-    """Shorten names, and number those that would then look alike."""
-    short = [shortened(name, most) for name in names]
-    counts = Counter(short)
-    return [
-        text if counts[text] == 1 else f"{shortened(name, most - 4)} #{place}"
-        for place, (name, text) in enumerate(zip(names, short, strict=True), 1)
-    ]
 
 
 def _wrapped(name: str, room: int) -> tuple[str, ...]:
