@@ -1,4 +1,4 @@
-// Draws a Plotly figure into the element that showed the last one. See vine/ui/lab/live_chart.py.
+// Draws a Plotly figure into the element that showed the last one. See vine/ui/live_chart.py.
 
 async function plotly() {
   while (!window.Plotly) await new Promise((wake) => setTimeout(wake, 30));
@@ -16,6 +16,22 @@ function draw(plot) {
   const font = { color, family: fontFamily, size: 12 };
   const sized = { ...layout, font, width: frame.clientWidth };
   window.Plotly.react(plot, data, sized, { displayModeBar: false, showTips: false });
+  if (plot.send) listen(plot);
+}
+
+function listen(plot) {
+  const point = (cursor) => plot.querySelector(".nsewdrag").style.setProperty("cursor", cursor);
+  const handlers = {
+    plotly_click: ({ points: [{ customdata, pointNumber }] }) =>
+      plot.send({ customdata, point_index: pointNumber }),
+    plotly_hover: () => point("pointer"),
+    plotly_unhover: () => point("default"),
+  };
+  for (const [event, handler] of Object.entries(handlers)) {
+    plot.removeAllListeners(event);
+    plot.on(event, handler);
+  }
+  if (!plot.querySelector(".nsewdrag").style.cursor) point("default");
 }
 
 function mount(parent) {
@@ -31,10 +47,11 @@ function mount(parent) {
   return plot;
 }
 
-export default function ({ data, parentElement }) {
+export default function ({ data, parentElement, setTriggerValue }) {
   const plot = parentElement.querySelector(".stPlotlyChart > div") ?? mount(parentElement);
   const frame = plot.parentElement;
   plot.wanted = data.figure;
+  plot.send = data.clickable && ((point) => setTriggerValue("click", point));
   frame.ariaLabel = data.alt;
   frame.style.cssText = `height: ${data.height}px; overflow: hidden`;
   // What is on the screen is painted first.

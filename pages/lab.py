@@ -7,8 +7,8 @@ from vine.ui.frame import frame
 from vine.ui.guard import guard
 from vine.ui.lab import address, archimedean, controls, foundations, simulations
 from vine.ui.lab.construct import show_construct
-from vine.ui.lab.live_chart import load_plotly
 from vine.ui.lab.side_by_side import show_side_by_side
+from vine.ui.live_chart import load_plotly
 
 # By their names in a link.
 VIEWS = {

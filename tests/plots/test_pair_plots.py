@@ -36,12 +36,12 @@ def test_matrix_has_taus_above_the_diagonal_in_the_order_of_its_columns(nine_uni
     assert [bool(text) for text in cells.text] == np.triu(np.ones((3, 3)), 1).ravel().tolist()
     assert cells.text[2] == f"{stats.kendalltau(u.JPM, u.BAC).statistic:.2f}"
     assert bars.hovertext[6].startswith("JPM and BAC")
-    assert clicked_cell({"point_index": 6}, 3) == (2, 0)
+    assert clicked_cell({"point_index": 6}, 3) == clicked_cell({"point_index": [2, 0]}, 3) == (2, 0)
     assert clicked_cell({"point_index": 4}, 3) is clicked_cell({}, 3) is None
 
 
 @pytest.mark.parametrize(
-    ("size", "kind", "pictures"), [(20, "bar", 1), (21, "bar", 0), (61, "heatmap", 0)]
+    ("size", "kind", "pictures"), [(20, "bar", 1), (21, "heatmap", 0), (61, "heatmap", 0)]
 )
 def test_many_variables_give_a_heatmap(size, kind, pictures):
     figure = scatter_matrix(noise(size), tau_matrix(noise(size)))

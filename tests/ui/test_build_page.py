@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from tests.pages import open_page, settle, workspace_of
+from tests.ui.charts import charts
 from vine.data.dataset import Dataset
 from vine.selection.auto import AutoVine
 from vine.structure.edge import Edge
@@ -157,7 +158,7 @@ def test_grafs_matrix_loads_and_draws_and_a_damaged_one_gets_its_cell():
         frozenset({a - 1, b - 1})
         for a, b in zip((2, 5, 9, 6, 8, 3, 1, 7), (1, 9, 3, 3, 1, 1, 7, 4), strict=True)
     }
-    assert show(page, view="All trees").get("plotly_chart")[0].proto.spec.count("Tree ") == 8
+    assert charts(show(page, view="All trees"))[0].count("Tree ") == 8
 
 
 def test_new_data_are_selected_afresh_but_a_hand_built_vine_waits_for_a_refit(page):
@@ -193,5 +194,5 @@ def test_every_view_holds_for_any_data(rows, names, empty):
     for view in VIEWS:
         show(page, view=view)
         tab = next(each for each in page.tabs if each.label == view)
-        assert tab.get("plotly_chart") or tab.dataframe or tab.info, view
+        assert charts(tab) or tab.dataframe or tab.info, view
         assert warnings(page) == ""

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from tests.pages import open_page, settle, workspace_of
+from tests.ui.charts import charts
 from vine.copulas.pair import pair_copula
 from vine.data.dataset import Dataset
 from vine.models.vine import Vine
@@ -60,7 +61,7 @@ def test_explore_draws_every_plot_of_awkward_data(make):
     app = open_page("Explore", study_of(make(), "measurements"))
     for plot, tail in (("K-plot", "Lower tail"), ("λ-function", "Upper tail"), ("Tails", "Whole")):
         app.session_state["explore-view"], app.session_state["explore-tail"] = plot, tail
-        assert len(settle(app).get("plotly_chart")) >= 3
+        assert len(charts(settle(app))) >= 3
         assert "nan" not in words(app).split()
 
 
@@ -80,8 +81,8 @@ def test_compare_shows_every_view_of_awkward_data(make):
     app = press(open_page("Compare", study_of(make(), "measurements")), "Fit the standard models")
     assert "best by AIC" in words(app)
     for title in VIEWS:
-        charts = view(app, title).get("plotly_chart")
-        assert len(charts) == (1 if "too many ties" in words(app) else 3 if "Why" in title else 2)
+        drawn = charts(view(app, title))
+        assert len(drawn) == (1 if "too many ties" in words(app) else 3 if "Why" in title else 2)
 
 
 def test_stale_fits_are_named_and_left_out_until_they_are_refitted(nine_uniforms):

@@ -32,6 +32,7 @@ def cell_grid(across: Sequence[str], down: Sequence[str], height: int) -> go.Fig
         showlegend=False,
         hovermode="closest",
         barmode="overlay",
+        dragmode=False,
         margin={"l": label_room(down)},
     )
 
@@ -42,12 +43,9 @@ def label_room(labels: Sequence[str]) -> int:
     return 20 + longest
 
 
-def cell_bars(size: int, values: Floats, hovers: Sequence[str], side: float = 0.95) -> go.Bar:
-    """Give cells in reading order, coloured by values from −1 to 1.
-
-    Each is a bar, because a bar takes a click anywhere on it and a heatmap takes none.
-    """
-    rows, columns = np.divmod(np.arange(size * size), size)
+def cell_bars(size: int, values: Floats, hovers: Sequence[str]) -> go.Bar:
+    """Give cells in reading order, coloured by values from −1 to 1."""
+    (rows, columns), side = np.divmod(np.arange(size * size), size), 0.95
     colours = {"color": values, "colorscale": theme.DIVERGING, "cmin": -1, "cmax": 1}
     return go.Bar(
         x=columns,
@@ -57,7 +55,6 @@ def cell_bars(size: int, values: Floats, hovers: Sequence[str], side: float = 0.
         marker=colours | {"line": {"width": 0}},
         hovertext=hovers,
         hoverinfo="text",
-        unselected={"marker": {"opacity": 1}},
     )
 
 
@@ -79,6 +76,8 @@ def cell_frame(row: int, column: int) -> dict[str, Any]:
 def clicked_cell(point: Mapping[str, Any], size: int) -> tuple[int, int] | None:
     """Give the row and column of a point that Plotly reports, or None on the diagonal."""
     index = point.get("point_index")
+    if isinstance(index, list) and [type(each) for each in index] == [int, int]:
+        index = index[0] * size + index[1]  # A heatmap gives the row and the column.
     if not isinstance(index, int) or not 0 <= index < size * size:
         return None
     row, column = divmod(index, size)

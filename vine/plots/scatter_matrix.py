@@ -12,8 +12,7 @@ from vine.plots.point_picture import point_picture
 from vine.wording import number
 
 MOST_WITH_POINTS = 20
-# Beyond this the browser draws too slowly for each cell to be a shape of its own.
-MOST_CLICKABLE = 60
+_MOST_LABELS = 60
 _COLOUR_BAR = {
     "title": "τ",
     "thickness": 10,
@@ -37,18 +36,14 @@ def scatter_matrix(
     """
     names = [str(name) for name in values.columns]
     taus = tau.loc[names, names].to_numpy()
-    with_points = len(names) <= MOST_WITH_POINTS
     figure = _grid(names, height or int(np.clip(160 + 40 * len(names), 480, 640)))
-    if len(names) > MOST_CLICKABLE:
-        figure.add_trace(_heatmap(names, taus))
-    else:
-        figure.add_traces(_cells(names, taus, with_points))
-    if with_points:
-        picture = point_picture(values.to_numpy(), colour)
-        corner = {"xref": "x", "yref": "y", "x": -0.5, "y": -0.5}
-        size = {"sizex": len(names), "sizey": len(names), "sizing": "stretch"}
-        figure.add_layout_image(source=picture, layer="above", **corner, **size)
-    return figure
+    if len(names) > MOST_WITH_POINTS:
+        return figure.add_trace(_heatmap(names, taus))
+    figure.add_traces(_cells(names, taus))
+    picture = point_picture(values.to_numpy(), colour)
+    corner = {"xref": "x", "yref": "y", "x": -0.5, "y": -0.5}
+    size = {"sizex": len(names), "sizey": len(names), "sizing": "stretch"}
+    return figure.add_layout_image(source=picture, layer="above", **corner, **size)
 
 
 def frame_pair(figure: go.Figure, first: int, second: int) -> go.Figure:
@@ -62,8 +57,8 @@ def _grid(names: list[str], height: int) -> go.Figure:
     figure = cell_grid(labels, labels, height)
     square = {"constrain": "domain", "scaleanchor": "x", "constraintoward": "top"}
     figure.update_layout(xaxis_constrain="domain", yaxis=square)
-    if len(names) > MOST_CLICKABLE:
-        step = -(-len(names) // MOST_CLICKABLE)
+    if len(names) > MOST_WITH_POINTS:
+        step = -(-len(names) // _MOST_LABELS)
         for axis in (figure.layout.xaxis, figure.layout.yaxis):
             axis.update(
                 type="category", tickvals=axis.tickvals[::step], ticktext=axis.ticktext[::step]
@@ -71,14 +66,11 @@ def _grid(names: list[str], height: int) -> go.Figure:
     return figure
 
 
-def _cells(names: list[str], taus: Floats, with_points: bool) -> list[go.Bar | go.Scatter]:
+def _cells(names: list[str], taus: Floats) -> list[go.Bar | go.Scatter]:
     size = len(names)
     rows, columns = np.divmod(np.arange(size * size), size)
     labels = [theme.label(name) for name in names]
     hovers = [_hover(labels, i, j, taus[i, j]) for i, j in zip(rows, columns, strict=True)]
-    if not with_points:
-        bars = cell_bars(size, (taus - np.eye(size)).ravel(), hovers, side=1)
-        return [bars.update(marker={"showscale": True, "colorbar": _COLOUR_BAR})]
     texts = [
         _figures(taus[i, j], size) if i < j else "" for i, j in zip(rows, columns, strict=True)
     ]
@@ -101,9 +93,10 @@ def _figures(tau: float, size: int) -> str:
 def _heatmap(names: list[str], taus: Floats) -> go.Heatmap:
     labels = [theme.label(name) for name in names]
     return go.Heatmap(
-        z=taus.astype(np.float32),
+        z=(taus - np.diag(np.full(len(names), np.nan))).astype(np.float32),
         x=labels,
         y=labels,
+        hoverongaps=False,
         zmin=-1,
         zmax=1,
         colorscale=theme.DIVERGING,

@@ -149,6 +149,8 @@ class TreeDrawing:
 
     def _node(self, sheet: Sheet, node: Node, caption: Caption) -> None:
         look, words = _NODE, self.structure.names[min(node)]
+        if caption.lines == (words,):
+            words = ""  # A label that repeats the name would only hide the edge beside it.
         if len(node) > 1:
             edge = edge_at(self.structure, node)
             words = f"{edge.label(self.structure.names)}: an edge of tree {edge.tree}"

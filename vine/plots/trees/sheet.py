@@ -27,7 +27,7 @@ class Look(NamedTuple):
 
 
 class Target(NamedTuple):
-    """What pointing at something says, in Plotly's markup, and what a click on it sends."""
+    """What pointing at something says, if anything, in Plotly's markup, and what a click sends."""
 
     hover: str
     click: str = ""
@@ -168,7 +168,9 @@ class Sheet:
             "marker": {"size": size, "color": "rgba(0,0,0,0)", "line": {"width": 0}},
             "hovertext": np.array([spot[3].hover for spot in spots], dtype=object),
             "customdata": np.array([spot[3].click for spot in spots], dtype=object),
-            "hoverinfo": "text",
+            "hoverinfo": np.array(
+                ["text" if spot[3].hover else "none" for spot in spots], dtype=object
+            ),
             "hoverlabel": {"bgcolor": "#2f3747", "font": {"color": "white"}, "align": "left"},
             "showlegend": False,
         }

@@ -1,6 +1,6 @@
 """What a click on the chart does. The ordinary controls call the same functions."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from vine.plots.trees.drawing import Click
@@ -14,14 +14,11 @@ from vine.ui.building.bench import bench, edit
 from vine.wording import counted
 
 
-def follow_click(
-    points: Sequence[Mapping[str, Any]], structure: Structure, allowed: Iterable[Edge]
-) -> None:
+def follow_click(point: Mapping[str, Any], structure: Structure, allowed: Iterable[Edge]) -> None:
     """Act on the point that was clicked in the drawing of this structure."""
     here = bench()
-    here.clicks, here.refusal = here.clicks + 1, None
-    click = Click.at(points[-1]) if points else None
-    picked, here.picked = here.picked, None
+    click, picked = Click.at(point), here.picked
+    here.picked = here.refusal = None
     if click is None:
         return
     edges = {edge.node: edge for edge in (*structure.edges, *allowed)}

@@ -41,7 +41,6 @@ class Bench:
     picked: Node | None = None
     opened: Node | None = None
     refusal: Refusal | None = None
-    clicks: int = 0
     selected_unasked: str | None = None  # The fingerprint of the last sample for which it began.
     places: PlaceMemory = field(default_factory=PlaceMemory)
     memo: EdgeMemo = field(default_factory=lambda: EdgeMemo(megabytes=40))

@@ -20,15 +20,15 @@ from vine.ui.building.bench import Refusal, bench, edit, go_to_tree, pick_tree, 
 from vine.ui.building.edge_panel import show_edge
 from vine.ui.display import show_chart, show_scores
 from vine.ui.guard import guard
+from vine.ui.live_chart import live_chart, load_plotly
 from vine.wording import counted, markdown_text, number, shortened
-
-_CHART = "build-chart"
 
 
 def show_editor(study: Study, fit: Fit) -> None:
     """Show a tree beside the scores and the edge that is open."""
     vine, here = by_hand.vine_of(fit), bench()
     structure = vine.structure
+    load_plotly()
     left, right = st.columns((59, 41), gap="medium")
     with left:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -104,24 +104,15 @@ def _show_tree(vine: Vine, tree: int, allowed: Mapping[Edge, float], opened: Edg
     refused = here.refusal.nodes if here.refusal else None
     marks = Marks(allowed, here.picked, opened.node if opened else None, True, refused)
     figure = tree_figure(vine, tree, marks, here.places.places(vine.structure, tree, allowed))
-    # A chart that looks the same would keep its selection, and ignore the same click again.
-    figure.layout.meta = here.clicks
-
-    def on_click() -> None:
-        actions.follow_click(
-            st.session_state[_CHART]["selection"]["points"], vine.structure, allowed
-        )
-
     with st.container(gap=None):
         st.caption(_hint(vine.structure, tree, allowed), wrap=False)
         show_chart(
             figure,
             f"Tree {tree}",
             tree_sentence(vine, tree),
-            key=_CHART,
-            on_select=on_click,
-            selection_mode="points",
-            config={"displayModeBar": False, "doubleClick": False},
+            key="build-chart",
+            draw=live_chart,
+            on_click=lambda point: actions.follow_click(point, vine.structure, allowed),
         )
 
 

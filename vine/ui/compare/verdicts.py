@@ -13,6 +13,7 @@ from vine.ui.compare.background import for_each_model
 from vine.ui.display import show_chart, show_table
 from vine.ui.explore.choosing import keep_click, kept_two, pick_two
 from vine.ui.glossary import tip
+from vine.ui.live_chart import live_chart, load_plotly
 from vine.wording import markdown_text
 
 _RIVALS = "compared models"
@@ -55,6 +56,7 @@ def pick_rivals(contest: Contest) -> tuple[str, str]:
 
 def show_verdicts(contest: Contest) -> None:
     """Show the matrix of tests, and beside it the verdicts on the chosen two."""
+    load_plotly()
     overview, detail = st.columns((6, 5), gap="medium")
     with overview, st.container(horizontal=True):
         test = st.segmented_control(
@@ -84,9 +86,8 @@ def show_verdicts(contest: Contest) -> None:
             "at the 5% level, ▼ where it is worse, a star where one is nested in the other, and "
             "= for no difference. Click a cell to read it.",
             key="verdict-matrix",
-            on_select=keep_click("verdict-matrix", list(contest.fits), _RIVALS, ordered=True),
-            selection_mode="points",
-            config={"displayModeBar": False},
+            draw=live_chart,
+            on_click=keep_click(list(contest.fits), _RIVALS, ordered=True),
         )
     with detail:
         rivals = pick_rivals(contest)

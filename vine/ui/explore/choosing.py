@@ -1,6 +1,7 @@
 """Choosing two different things, from two lists or by a click on a cell."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import streamlit as st
 
@@ -15,13 +16,12 @@ def kept_two(key: str, options: Sequence[str]) -> tuple[str, str] | None:
 
 
 def keep_click(
-    chart: str, options: Sequence[str], key: str, *, ordered: bool
-) -> Callable[[], None]:
+    options: Sequence[str], key: str, *, ordered: bool
+) -> Callable[[Mapping[str, Any]], None]:
     """Give the callback by which a click on a cell chooses its row and its column."""
 
-    def keep() -> None:
-        points = st.session_state[chart].selection.points
-        if points and (cell := clicked_cell(points[-1], len(options))):
+    def keep(point: Mapping[str, Any]) -> None:
+        if cell := clicked_cell(point, len(options)):
             state.scratch()[key] = tuple(options[i] for i in (cell if ordered else sorted(cell)))
 
     return keep

@@ -8,7 +8,6 @@ from vine.dependence.clustering import clustered_order
 from vine.dependence.kendall import tau_matrix
 from vine.dependence.scales import normal_scores
 from vine.plots.scatter_matrix import (
-    MOST_CLICKABLE,
     MOST_WITH_POINTS,
     frame_pair,
     scatter_matrix,
@@ -18,6 +17,7 @@ from vine.ui import state
 from vine.ui.display import show_chart
 from vine.ui.explore.choosing import keep_click, kept_two, pick_two
 from vine.ui.glossary import tip
+from vine.ui.live_chart import live_chart
 
 _PAIR = "explored pair"
 
@@ -66,9 +66,8 @@ def show_matrix(study: Study) -> None:
         "Scatter matrix",
         f"{matrix_reading(tau)} {_hint(len(names), raw=scale == 'Raw')}",
         key="scatter-matrix",
-        on_select=keep_click("scatter-matrix", names, _PAIR, ordered=False),
-        selection_mode="points",
-        config={"displayModeBar": False},
+        draw=live_chart,
+        on_click=keep_click(names, _PAIR, ordered=False),
     )
 
 
@@ -84,7 +83,7 @@ def _on_scale(study: Study, scale: str) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 
 def _hint(size: int, raw: bool) -> str:
-    hint = "Click a cell to open its pair." if size <= MOST_CLICKABLE else ""
+    hint = "Click a cell to open its pair."
     if size > MOST_WITH_POINTS:
         hint += f" Points are drawn for up to {MOST_WITH_POINTS} variables."
     return hint + (" The pair’s own plots use the uniforms, not the raw values." if raw else "")

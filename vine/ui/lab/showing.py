@@ -15,7 +15,7 @@ from vine.study.tables import csv_bytes
 from vine.ui import state
 from vine.ui.display import download_button, show_chart, show_table
 from vine.ui.glossary import tip
-from vine.ui.lab.live_chart import live_chart
+from vine.ui.live_chart import live_chart
 from vine.wording import file_stem, markdown_text, shortened
 
 _MEASURES = {"τ": "Kendall's tau", "ρ": "Spearman's rho"} | dict.fromkeys(
