@@ -1,0 +1,129 @@
+"""How long the Build page takes to answer, from a real click in a browser to the finished drawing.
+
+    python -m benchmarks.interaction [--repeats 5] [FILE]
+
+It starts the app with the nine stocks, or with FILE, and needs Playwright and a Chromium. The clock
+runs inside the page, from the release of the mouse button to the last change of any chart or score
+before the page falls still. It exits with status 1 if a median misses its limit.
+"""
+
+import argparse
+import os
+import shutil
+import statistics
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driver import BROWSER_FLAGS, App, running_app
+from tests.browser.tree_chart import captions, chart, point_at
+
+CLICK_LIMIT, SELECT_LIMIT = 1.0, 1.5
+
+# Hover labels come and go with the mouse, and are no part of the answer.
+_START_CLOCK = """() => {
+  window.watcher?.disconnect();
+  window.clock = {};
+  const start = (event) => { clock.start = event.timeStamp; };
+  addEventListener("pointerup", start, { capture: true, once: true });
+  window.watcher = new MutationObserver((changes) => {
+    const drawn = changes.some(({ target }) => {
+      const element = target.closest ? target : target.parentElement;
+      return element?.closest(".stPlotlyChart, .stMetric") && !element.closest(".hoverlayer");
+    });
+    if (drawn) requestAnimationFrame(() => { clock.end = performance.now(); });
+  });
+  watcher.observe(document.body, { subtree: true, childList: true, characterData: true });
+}"""
+
+
+class Stopwatch:
+    """Does things on the Build page, and keeps how long each took."""
+
+    def __init__(self, app):
+        self.app, self.seconds = app, defaultdict(list)
+
+    def time(self, what, act):
+        before = captions(chart(self.app)), self._panel()
+        self.app.page.evaluate(_START_CLOCK)
+        act()
+        self.app.settle()
+        if (captions(chart(self.app)), self._panel()) == before:
+            raise SystemExit(f"{what} changed nothing on the page.")
+        self.seconds[what].append(self.app.page.evaluate("clock.end - clock.start") / 1000)
+
+    def press(self, what, name):
+        self.time(what, self.app.button(name).click)
+
+    def click(self, what, caption):
+        point_at(self.app, (caption["x"], caption["y"]))
+        self.time(what, lambda: self.app.page.mouse.click(caption["x"], caption["y"]))
+
+    def choose(self, what, key, option):
+        self.app.page.locator(f".st-key-{key} input").click()
+        self.time(what, self.app.page.get_by_role("option", name=option, exact=True).click)
+
+    def _panel(self):
+        return self.app.page.get_by_test_id("stMain").inner_text()
+
+
+def one_visit(watch):
+    """A new visitor has nothing cached but the first R-vine, which the page selects unasked."""
+    app = watch.app.open("build")
+    drawn = captions(chart(app))
+    nodes = drawn[: len(drawn) // 2]  # Then come the edges, and the cross.
+    watch.click("Open an edge", drawn[-2])
+    watch.choose("Change a family in tree 1", "build-family", "Clayton")
+    watch.press("Undo", "Undo")
+    watch.click("Remove an edge", next(c for c in captions(chart(app)) if c["text"] == "×"))
+    watch.press("Finish the vine", "Finish the vine")
+    app.click("Start empty")
+    nodes = captions(chart(app))[: len(nodes)]
+    watch.click("Pick a node", nodes[0])
+    watch.click("Join two nodes", nodes[1])
+    # Another criterion, so that no edge of the first selection can be used again.
+    app.click("Options").click("BIC").page.keyboard.press("Escape")
+    app.settle()
+    for kind in ("R-vine", "C-vine", "D-vine"):
+        app.click(kind)
+        watch.press(f"Auto-select ({kind})", "Auto-select")
+    watch.press("Step to the next tree", "2")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("file", nargs="*", help="data in place of the nine stocks")
+    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--port", type=int)
+    arguments = parser.parse_args()
+    program = os.environ.get("VINELAB_BROWSER") or shutil.which("chromium")
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        running_app(Path(folder, "log"), *arguments.file, port=arguments.port) as address,
+        sync_playwright() as playwright,
+    ):
+        browser = playwright.chromium.launch(executable_path=program, args=BROWSER_FLAGS)
+        watch = Stopwatch(None)
+        for _ in range(arguments.repeats):
+            watch.app = App(browser, address)
+            one_visit(watch)
+            watch.app.page.context.close()
+    return report(watch.seconds)
+
+
+def report(seconds):
+    print(f"{'Seconds':<28}{'median':>8}{'slowest':>9}{'limit':>7}")
+    missed = False
+    for what, times in seconds.items():
+        limit = SELECT_LIMIT if what.startswith(("Auto-select", "Finish")) else CLICK_LIMIT
+        median = statistics.median(times)
+        missed |= median > limit
+        verdict = "  missed" if median > limit else ""
+        print(f"{what:<28}{median:>8.2f}{max(times):>9.2f}{limit:>7.1f}{verdict}")
+    return int(missed)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
