@@ -37,7 +37,7 @@ def test_ten_lessons_each_have_one_right_answer_and_a_reason_for_every_answer():
         assert lesson.question.endswith("?")
 
 
-@pytest.mark.parametrize("correlation", [0.2, 0.5, 0.9])
+@pytest.mark.parametrize("correlation", [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9])
 def test_the_markets_share_returns_and_correlation_but_not_joint_crashes(correlation):
     markets = [pairs.market(f, correlation) for f in ("gumbel", "gaussian", "student", "clayton")]
     scores = stats.norm.ppf(np.arange(1, 2501) / 2501)
@@ -201,18 +201,18 @@ def test_many_rows_leave_little_harm():
 
 
 def breaches(days):
-    return race.race(days).result.breached[:, :, 0]
+    return race.race(days, 0.01).result.breached[:, :, 0]
 
 
 def test_the_backtests_are_as_the_text_tells():
     assert breaches(250).sum(axis=0).tolist() == [2, 2]
     assert breaches(2000).sum(axis=0).tolist() == [35, 35]
     says("risk", "2 breaches in 250 days", "both have 35 breaches", "the last 650 days")
-    result = race.race(750).result
+    result = race.race(750, 0.01).result
     assert result.settings.train == 650
     assert [str(day.year) for day in result.returns.index[[0, -1]]] == ["2006", "2008"]
     for days, name in product((500, 750), result.names):
-        assert race.race(days).kupiec(name, 0.01).outcome == "fails"
+        assert race.race(days, 0.01).kupiec(name).outcome == "fails"
     historical, garch = result.var[:, :, 0].max(axis=0)
     assert garch > 2 * historical
 

@@ -65,6 +65,25 @@ def test_an_unknown_lesson_gets_a_sentence_and_the_first_lesson():
     assert app.title[0].value == course()["correlation"].title
 
 
+@pytest.mark.parametrize(
+    ("slug", "wanted"),
+    [
+        ("correlation", "clayton"),
+        ("ranks", "gumbel:2.5"),
+        ("tails", "student:0.71,3~clayton:2"),
+        ("families", "clayton@90:2~clayton@180:2~clayton@270:2"),
+    ],
+)
+def test_the_lab_takes_a_lessons_link_and_leaves_the_study_alone(slug, wanted):
+    app = open_lesson(slug)
+    onward_button(app).click().run()
+    assert app.title[0].value == "Lab"
+    assert wanted in str(app.query_params)
+    assert not app.warning
+    assert not app.error
+    assert not workspace_of(app).past
+
+
 @pytest.mark.parametrize("slug", ["plots", "vines", "trees", "selecting", "overfitting", "risk"])
 def test_a_lessons_study_is_fresh_and_undo_brings_back_the_visitors_own(slug):
     app = open_lesson(slug)
@@ -77,6 +96,8 @@ def test_a_lessons_study_is_fresh_and_undo_brings_back_the_visitors_own(slug):
     assert study.working is None or not study.is_stale(study.working)
     if slug == "risk":
         assert study.result(Backtest).fingerprint == fingerprint(study.observations)
+    assert app.title[0].value in ("Explore", "Build", "Compare", "Risk")
+    assert all("special case" in each.value for each in app.warning)  # Nested vines in Compare.
     assert not app.exception
     assert not app.error
     workspace.drop_jobs()
@@ -96,7 +117,7 @@ def test_a_lesson_leaves_the_study_alone_while_a_job_works_on_it():
     job.start()
     job.pause()
     try:
-        settle(onward_button(app).click().run())
+        onward_button(app).click().run()
         assert workspace.study is own
         assert job.active
         assert "My backtest" in app.warning[0].value

@@ -29,24 +29,26 @@ class Race:
     end: date
     result: Backtest
 
-    def kupiec(self, name: str, level: float) -> Check:
+    def kupiec(self, name: str) -> Check:
         """Test the number of a model's breaches."""
+        (level,) = self.result.settings.levels
         breached = self.result.breached[self.result.place(name, level)]
         return kupiec_test(int(breached.sum()), len(breached), level)
 
-    def reading(self, level: float) -> str:
+    @property
+    def reading(self) -> str:
         """Give Kupiec's verdict on each model."""
-        verdicts = {name: self.kupiec(name, level).verdict for name in self.result.names}
+        verdicts = {name: self.kupiec(name).verdict for name in self.result.names}
         if len(shared := set(verdicts.values())) == 1:
             verdicts = {"Both": shared.pop()}
         return " ".join(f"{name}: {text}" for name, text in verdicts.items())
 
 
-@lru_cache(maxsize=len(TEST_DAYS))
-def race(days: int) -> Race:
+@lru_cache(maxsize=len(TEST_DAYS) * len(LEVELS))
+def race(days: int, level: float) -> Race:
     """Backtest equal weights on so many days, with a refit once a year."""
     source = load_example(EXAMPLE)
     returns = source.select(STOCKS).returns()
     end = returns.loc[_FIRST_DAY:].index[days - 1]
-    settings = BacktestSettings(test=days, refit=250, levels=LEVELS)
+    settings = BacktestSettings(test=days, refit=250, levels=(level,))
     return Race(source, end.date(), backtest(returns.loc[:end], _MODELS, settings, workers=1))

@@ -26,7 +26,7 @@ _TAU = "Kendall's tau"
 def correlation() -> Onward:
     """Two markets with one correlation."""
     with controls():
-        wanted = st.slider("Correlation", 0.2, 0.9, 0.5, 0.05, **kept("r", "Pearson's r"))
+        wanted = st.slider("Correlation", 0.3, 0.9, 0.5, 0.1, **kept("r", "Pearson's r"))
         family = _pick_family("Right market", ("clayton", "student", "gumbel"), "market")
     left, right = pairs.market("gaussian", wanted), pairs.market(family, wanted)
     show_figures(

@@ -107,9 +107,9 @@ def risk() -> Onward:
             **kept("level", "Level"),
         )
     with st.spinner("Backtesting"):
-        run = race.race(days)
+        run = race.race(days, level)
     figure = backtest_figure(run.result, level, model_colours(run.result.names))
-    show_figures({"Backtest": figure}, run.reading(level))
+    show_figures({"Backtest": figure}, run.reading)
     st.caption(markdown_text(EXAMPLES[race.EXAMPLE].origin))
 
     def with_backtest() -> Study:
