@@ -14,11 +14,11 @@ from vine.wording import markdown_text
 
 HEADINGS = {
     "sound": "Sound",
-    "verdict": "Verdict",
     "ljung_box": "Ljung-Box",
     "ljung_box_squares": "Squares",
     "arch": "ARCH",
     "kolmogorov_smirnov": "KS",
+    "verdict": "Verdict",
 }
 TIPS = {
     "Sound": "Sound",
@@ -55,10 +55,12 @@ show_chart(
 
 st.subheader(f"{table['Sound'].sum()} of {len(table)} series are sound", anchor=False)
 st.caption(f"The numbers are p-values. One below {SIGNIFICANCE} counts as a fault.")
+longest_verdict = int(table["Verdict"].str.len().max())
 show_table(
     table.assign(Sound=table["Sound"].map({True: "✓ yes", False: "✗ no"})),
     "Margin tests",
     tips=TIPS,
+    column_config={"Verdict": st.column_config.TextColumn(width=longest_verdict * 7)},
 )
 
 with st.expander("Parameters"):
