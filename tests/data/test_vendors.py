@@ -85,6 +85,9 @@ LAYOUTS = {
     "whole lines in quotes": written(f'"{HEAD}"', '"{d:%F},{a},{b},{c}"'),
     "whole lines in cells": {"a.xlsx": workbook(one=[[line] for line in TEXT.splitlines()])},
     "padded": written("Date     AAPL   JPM   XOM", "{d:%d %b %Y}  {a:8.2f}  {b:8.2f}  {c:7.2f}"),
+    "under each other": "".join(
+        f"{t}\nDate,Open,Close\n" + lines(t, "{d:%F},{o},{p}") + "\n" for t in PRICES
+    ),
     "a sheet a period": {"a.xlsx": workbook(one=rows_of(PRICES[:30]), two=rows_of(PRICES[30:]))},
     "a folder an instrument": {
         "a.zip": zipped(

@@ -60,6 +60,12 @@ class Grid:
         """Give the texts of one row."""
         return [column[number] for column in self.columns]
 
+    def take(self, rows: Ints) -> "Grid":
+        """Give some of the rows."""
+        widths = None if self.widths is None else self.widths[rows]
+        columns = tuple(column.take(rows) for column in self.columns)
+        return Grid(columns, self.lines[rows], widths, self.separator)
+
     def transposed(self, rows: Ints) -> "Grid":
         """Turn some rows into the columns of a new grid."""
         count = len(self.columns)

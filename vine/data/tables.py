@@ -13,12 +13,13 @@ from vine.data.delimited import lines_in_one_column, split_text
 from vine.data.fields import are_fields, choose_field, choose_series
 from vine.data.grid import Grid
 from vine.data.header import Header, find_header
-from vine.data.joining import dated, day_text, side_by_side, with_unique_names
+from vine.data.joining import dated, day_text, join_files, side_by_side, with_unique_names
 from vine.data.layout import find_table
 from vine.data.notes import Notes
 from vine.data.numerals import decimal_marks
 from vine.data.options import ALL_FIELDS, ReadOptions
 from vine.data.panels import Key, find_keys, lone_ticker, series_codes
+from vine.data.stacks import stacked_instruments
 from vine.data.survey import Survey, upright
 from vine.data.timeline import Timeline, find_timelines
 from vine.data.vocabulary import INSTRUMENT, plain
@@ -43,6 +44,19 @@ def read_grid(grid: Grid, name: str, options: ReadOptions, notes: Notes) -> Tabl
         notes.say("Each line stood in one cell, and was split.")
         grid = split_text(text, options.separator, notes)
     survey = upright(Survey.of(grid), notes)
+    if options.header_row is None and (stack := stacked_instruments(survey)):
+        return _from_stack(stack, name, options, notes)
+    return _from_survey(survey, name, options, notes)
+
+
+def _from_stack(stack: dict[str, Grid], name: str, options: ReadOptions, notes: Notes) -> Table:
+    notes.say("Several instruments stand under each other, each below its name.")
+    tables = [_from_survey(Survey.of(grid), own, options, notes) for own, grid in stack.items()]
+    frame = join_files([(table.name, table.frame) for table in tables], notes)
+    return replace(tables[0], name=name, frame=frame)
+
+
+def _from_survey(survey: Survey, name: str, options: ReadOptions, notes: Notes) -> Table:
     layout = find_table(survey, options.header_row, notes)
     header = find_header(survey, layout, options.header_row, notes)
     columns = _columns(survey, header, layout.body, options, notes)
