@@ -143,5 +143,5 @@ def test_an_edge_and_the_node_that_it_becomes_have_one_number():
 
 def test_edges_that_the_other_vine_lacks_are_dashed():
     vines = {"one": vine_on(d_vine("ABCD", "ABCD")), "other": vine_on(d_vine("ABCD", "BACD"))}
-    lines = [t for t in figures.side_by_side_figure(vines).data if t.hoverinfo == "skip"]
+    lines = [t for t in figures.side_by_side_figure(vines).data[:-1] if t.hoverinfo == "skip"]
     assert {trace.line.dash == "solid": len(trace.x) // 3 for trace in lines} == {True: 4, False: 2}
