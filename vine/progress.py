@@ -1,7 +1,8 @@
 """Long work is a generator: it yields progress, and returns its result."""
 
 from collections.abc import Callable, Generator
-from dataclasses import dataclass
+from contextlib import closing
+from dataclasses import dataclass, replace
 from typing import TypeAlias, TypeVar
 
 Result = TypeVar("Result")
@@ -35,3 +36,19 @@ def finish(steps: Steps[Result], watch: Callable[[Progress], object] | None = No
             return result
         if watch is not None:
             watch(progress)
+
+
+def as_step(steps: Steps[Result], step: Progress, *, quiet: bool = False) -> Steps[Result]:
+    """Run the steps as one step of a larger work, which can still be cancelled between them.
+
+    Their messages follow the step's own, unless it is `quiet`.
+    """
+    yield step
+    with closing(steps):
+        while True:
+            try:
+                inner = next(steps)
+            except StopIteration as end:
+                result: Result = end.value
+                return result
+            yield step if quiet else replace(step, message=f"{step.message}: {inner.message}")

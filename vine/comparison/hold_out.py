@@ -8,12 +8,11 @@ import numpy as np
 import pandas as pd
 
 from vine.arrays import Bools, Floats
-from vine.comparison.batch import as_step
 from vine.data.dataset import Dataset
 from vine.errors import InputError, listing
 from vine.limits import MIN_ROWS
 from vine.margins.recipe import MarginRecipe, default_margins
-from vine.progress import Progress, Steps, finish
+from vine.progress import Progress, Steps, as_step, finish
 from vine.selection.joint import JointVine
 from vine.selection.manual import ManualVine
 from vine.selection.recipe import Recipe

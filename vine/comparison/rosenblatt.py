@@ -7,10 +7,9 @@ import pandas as pd
 from scipy import special
 
 from vine.arrays import Floats, Seed, Table, random_generator
-from vine.comparison.batch import as_step
 from vine.errors import InputError, require_count
 from vine.models.model import Model
-from vine.progress import Progress, Steps, finish
+from vine.progress import Progress, Steps, as_step, finish
 from vine.samples import as_uniforms, fingerprint
 from vine.selection.recipe import Fit
 

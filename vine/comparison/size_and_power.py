@@ -62,7 +62,7 @@ class SizeStudy:
 
     def summary(self) -> pd.DataFrame:
         """Set what the runs gave beside what theory expects."""
-        rows = {"Mean statistic": (self.statistics.mean(), self.df)}
+        rows = {"Mean statistic": (self.statistics.mean(), float(self.df))}
         symbols = (parameter.symbol for parameter in self.copula.family.parameters)
         means = zip(symbols, self.estimates.mean(axis=0), self.copula.parameters, strict=True)
         rows |= {f"Mean estimate of {symbol}": (mean, true) for symbol, mean, true in means}

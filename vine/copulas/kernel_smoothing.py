@@ -67,7 +67,7 @@ def _summed_kernels(points: Floats, widths: Floats) -> Floats:
     for part in np.array_split(points, 1 + points.shape[1] // _BLOCK_ROWS, axis=1):
         along, across = _normal(part[:, :, None] - _DIAGONALS, widths[:, :, None])
         total += along.T @ across
-    return total[_SUM, _DIFFERENCE]
+    return np.asarray(total[_SUM, _DIFFERENCE])
 
 
 def _uniform_margins(density: Floats) -> Floats:

@@ -27,7 +27,8 @@ def log_add(a: Floats, b: Floats) -> Floats:
 def log_norm(a: Floats, b: Floats, power: Floats) -> Floats:
     """ln (xᵖ + yᵖ)^(1/p), from a = ln x and b = ln y."""
     larger: Floats = np.maximum(a, b)
-    return larger + np.log(1 + np.exp(-power * np.abs(a - b))) / power
+    excess: Floats = np.log(1 + np.exp(-power * np.abs(a - b))) / power
+    return larger + excess
 
 
 def log_norm_excess(a: Floats, b: Floats, power: Floats) -> Floats:

@@ -62,7 +62,7 @@ class Market:
 
     @property
     def correlation(self) -> float:
-        return float(np.corrcoef(self.returns.T)[0, 1])
+        return float(np.asarray(np.corrcoef(self.returns.T))[0, 1])
 
     @property
     def crashes(self) -> Bools:
@@ -116,7 +116,7 @@ class Stretched:
 
     @property
     def correlation(self) -> float:
-        return float(np.corrcoef(self.values.T)[0, 1])
+        return float(np.asarray(np.corrcoef(self.values.T))[0, 1])
 
     @property
     def reading(self) -> str:

@@ -30,4 +30,4 @@ class _SkewedT(SkewStudent):
         return np.empty((0, 2)), np.empty(0)
 
 
-DISTRIBUTIONS = {"normal": Normal, "t": _StudentT, "skewed-t": _SkewedT}
+DISTRIBUTIONS: dict[str, Any] = {"normal": Normal, "t": _StudentT, "skewed-t": _SkewedT}

@@ -120,7 +120,7 @@ def _log_polynomial(log_coefficients: Floats, log_x: Floats) -> Floats:
     """ln(a₁x + a₂x² + …), with the largest term taken out of the sum."""
     terms = [each + power * log_x for power, each in enumerate(log_coefficients, 1)]
     largest: Floats = np.maximum.reduce(terms)
-    total: Floats = sum(np.exp(term - largest) for term in terms)
+    total: Floats = np.add.reduce([np.exp(term - largest) for term in terms])
     return largest + np.log(total)
 
 

@@ -14,7 +14,7 @@ from vine.copulas.choice import PairFit, PairSettings, rank_block
 from vine.copulas.probability import Probability
 from vine.dependence.kendall import RankedColumns
 from vine.models.passes import Conditional, inputs_of, outputs_of
-from vine.progress import Progress, Result, Steps
+from vine.progress import Progress, Steps
 from vine.structure.edge import Edge
 
 # A series is known by a number: first the variables, then two for each fitted pair of series.
@@ -96,17 +96,6 @@ class EdgePool:
                 self._kept.popitem(last=False)
         self._kept.move_to_end(number)
         return self._kept[number]
-
-
-def under(progress: Progress, steps: Steps[Result]) -> Steps[Result]:
-    """Run the steps, but show only this progress, so that a search's bar never jumps back."""
-    while True:
-        try:
-            next(steps)
-        except StopIteration as end:
-            result: Result = end.value
-            return result
-        yield progress
 
 
 def _pair_of(edge: Edge, series: dict[Conditional, int]) -> Pair:

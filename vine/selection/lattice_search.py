@@ -14,9 +14,9 @@ from vine.copulas.estimation import Method
 from vine.copulas.family import ROTATIONS
 from vine.copulas.registry import family_names
 from vine.errors import InputError, require_choice, require_count
-from vine.progress import Progress, Steps, finish
+from vine.progress import Progress, Steps, as_step, finish
 from vine.samples import as_training_sample
-from vine.selection.edge_pool import EdgePool, under
+from vine.selection.edge_pool import EdgePool
 from vine.selection.growing import GrowingVine
 from vine.selection.lattice_tests import TESTS, TestName
 from vine.selection.recipe import Fit, Recipe
@@ -159,7 +159,9 @@ class _Walk:
         lattice, notes = self._lattice, []
         kept = lattice.extremes(self._accepted, largest=not self._test.of_fit)
         if len(kept):
-            found = yield from under(self._progress, self._pool.fits(self._edges(kept)))
+            found = yield from as_step(
+                self._pool.fits(self._edges(kept)), self._progress, quiet=True
+            )
             scores = [sum(e.score(self._pairs.criterion) for e in fits.values()) for fits in found]
             chosen = kept[np.argmin(scores)]
         else:
@@ -194,7 +196,9 @@ class _Walk:
         step = self._step.max() + 1
         for batch in np.array_split(models, 1 + len(models) // _BATCH):
             yield self._progress
-            found = yield from under(self._progress, self._pool.fits(self._edges(batch)))
+            found = yield from as_step(
+                self._pool.fits(self._edges(batch)), self._progress, quiet=True
+            )
             for model, fits in zip(batch, found, strict=True):
                 if not self._step[model]:
                     self._p_values[model] = self._test.p_value(fits, self._sample)

@@ -20,10 +20,10 @@ from vine.copulas.family import ROTATIONS
 from vine.copulas.registry import family_names
 from vine.errors import require_count
 from vine.models.vine import Vine
-from vine.progress import Progress, Steps, finish
+from vine.progress import Progress, Steps, as_step, finish
 from vine.samples import as_training_sample
 from vine.selection.auto import AutoVine
-from vine.selection.edge_pool import EdgePool, under
+from vine.selection.edge_pool import EdgePool
 from vine.selection.growing import GrowingVine
 from vine.selection.moves import Edges, Moves
 from vine.selection.recipe import Fit, Recipe
@@ -121,7 +121,7 @@ class SearchedVine(Recipe):
         """Like `steps`, but end with the last standing."""
         sample = as_training_sample(u)
         opening = Progress(0, 1, "Fitting the greedy vine")
-        greedy = yield from under(opening, self.greedy.steps(sample))
+        greedy = yield from as_step(self.greedy.steps(sample), opening, quiet=True)
         search = _Search(self, sample, greedy)
         rounds = search.rounds()
         while True:
@@ -132,7 +132,9 @@ class SearchedVine(Recipe):
             yield progress
             if standing.tried == budget or not (vines := next(rounds, None)):
                 return standing
-            yield from under(progress, search.try_out(vines[: budget - standing.tried]))
+            yield from as_step(
+                search.try_out(vines[: budget - standing.tried]), progress, quiet=True
+            )
 
 
 def search_vine(

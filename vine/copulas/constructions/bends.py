@@ -171,7 +171,8 @@ class InnerRatio(Inner):
         return Probability.from_odds(x.odds / (1 + a))
 
     def log_slope(self, t: Probability, a: Floats) -> Floats:
-        return np.log1p(a) - 2 * np.log1p(a * t.value)
+        log_slope: Floats = np.log1p(a) - 2 * np.log1p(a * t.value)
+        return log_slope
 
     def concavity(self, t: Probability, a: Floats) -> Floats:
         return np.asarray(2 * a / (1 + a * t.value))

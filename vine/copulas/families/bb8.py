@@ -40,9 +40,10 @@ class BB8(Archimedean):
         x, y, eta = _log_base(u, delta), _log_base(v, delta), _eta(theta, delta)
         a, b, floor = theta * np.maximum(x, y), theta * np.minimum(x, y), theta * np.log1p(-delta)
         # ηS = eᵃ − (1 − δ)^θ + eᵇ(1 − eᵃ), with the larger power taken out.
-        log_s = a + np.log((np.expm1(floor - a) + np.exp(b - a) * np.expm1(a)) / -eta)
+        log_s: Floats = a + np.log((np.expm1(floor - a) + np.exp(b - a) * np.expm1(a)) / -eta)
         last: Floats = np.log(delta / eta * (theta - 1 + np.exp(log_s)))
-        return (1 / theta - 2) * log_s + (1 - 1 / theta) * (a + b) + last
+        margins: Floats = (theta - 1) * (x + y)
+        return (1 / theta - 2) * log_s + margins + last
 
     def h1(self, u: Probability, v: Probability, theta: Floats, delta: Floats) -> Probability:
         """h = (1 − eᵇ) / η · (S / eᵃ)^(1/θ−1)."""

@@ -23,7 +23,8 @@ class Joe(Archimedean):
 
     def cdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
         a, b = _ordered_powers(u, v, theta)
-        return -np.expm1((a + np.log1p(-np.exp(b - a) * np.expm1(a))) / theta)
+        log_s: Floats = a + np.log1p(-np.exp(b - a) * np.expm1(a))
+        return -np.expm1(log_s / theta)
 
     def logpdf(self, u: Probability, v: Probability, theta: Floats) -> Floats:
         """c = S^(1/θ−2) (ūv̄)^(θ−1) (θ − 1 + S)."""
@@ -32,7 +33,8 @@ class Joe(Archimedean):
         excess = 1 + np.exp(b - a) * (1 - larger)  # S / eᵃ
         margins = (theta - 1) * (u.log_complement + v.log_complement)
         last: Floats = np.log(theta - 1 + larger * excess)
-        return (1 / theta - 2) * (a + np.log(excess)) + margins + last
+        log_s: Floats = a + np.log(excess)
+        return (1 / theta - 2) * log_s + margins + last
 
     def h1(self, u: Probability, v: Probability, theta: Floats) -> Probability:
         """h = (1 − v̄^θ)(S / ū^θ)^(1/θ−1)."""

@@ -58,7 +58,7 @@ def ranks_figure(ranks: Floats, colour: str) -> go.Figure:
     layout = square_axes("Rank of X", "Rank of Y")
     for side in ("xaxis", "yaxis"):
         layout[side] |= {"showgrid": True, "minor": {"dtick": 0.1, "gridcolor": theme.FAINT}}
-    return figure_of([cloud(*ranks.T, colour)], HEIGHT, **layout)
+    return figure_of([cloud(ranks[:, 0], ranks[:, 1], colour)], HEIGHT, **layout)
 
 
 def following_figure(copulas: Sequence[PairCopula]) -> go.Figure:
@@ -88,13 +88,14 @@ def corners_figure(copula: PairCopula, sample: Floats) -> go.Figure:
         x, y = _CORNER_SIGNS[corner]
         text = f"<b>λ = {number(value)}</b>"
         notes.append(note(text, 3.8 * x, 3.6 * y, xanchor="right" if x > 0 else "left"))
-    traces = [cloud(*normal_scores(sample).T, NEUTRAL), rings(copula, colour, filled=False)]
+    x, y = normal_scores(sample).T
+    traces = [cloud(x, y, NEUTRAL), rings(copula, colour, filled=False)]
     return panel(traces, "As normal scores", annotations=notes, **_scores("X", "Y"))
 
 
 def square_figure(copula: PairCopula, sample: Floats) -> go.Figure:
     """Draw a sample on the unit square."""
-    points = cloud(*sample.T, theme.family_colour(copula.family.name))
+    points = cloud(sample[:, 0], sample[:, 1], theme.family_colour(copula.family.name))
     return panel([points], "As ranks", **square_axes("X", "Y"))
 
 

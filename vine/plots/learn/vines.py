@@ -86,7 +86,7 @@ def matrix_figure(structure: Structure, tree: int) -> go.Figure:
         shapes.append({"type": "rect", "fillcolor": look.fill, "line": border} | corners)
         name = structure.names[matrix[row, column] - 1]
         font = {"size": 16, "color": look.ink}
-        notes.append(note(f"<b>{name}</b>" if joined else name, column, row, font=font))
+        notes.append(note(f"<b>{name}</b>" if joined else name, int(column), int(row), font=font))
     bare = {"showgrid": False, "zeroline": False, "fixedrange": True, "constrain": "domain"}
     rows = {"tickvals": list(range(size)), "range": (size - 0.5, -0.5), "scaleanchor": "x"}
     rows["ticktext"] = ["", *(f"Tree {size - row} " for row in range(1, size))]

@@ -174,7 +174,8 @@ class TreeDrawing:
         opened = self.marks.opened
         if opened is None or not self.marks.removable or (box := boxes.get(opened)) is None:
             return
-        run = np.subtract(*map(self._centre, edge_at(self.structure, opened).ends))
+        start, end = map(self._centre, edge_at(self.structure, opened).ends)
+        run = np.subtract(start, end)
         sides = sorted(_AROUND, key=lambda side: abs(run @ side) + 99 * all(side))
         spots = box[:2] + ((box[2:] + _CROSS.size) / 2 + 1.5) * sides
         for spot in sheet.free_spots(spots, _CROSS)[:1]:

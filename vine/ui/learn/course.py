@@ -1,6 +1,7 @@
 """The course around its pictures: the contents, a lesson's text, its question and its way on."""
 
 from collections.abc import Callable
+from typing import Literal
 
 import streamlit as st
 
@@ -52,7 +53,7 @@ def show_contents(slug: str) -> None:
     }
     with st.container(horizontal=True, gap="xxsmall", key="learn-contents"):
         for target, label in (labels | {GLOSSARY: "Glossary"}).items():
-            look = "primary" if target == slug else "secondary"
+            look: Literal["primary", "secondary"] = "primary" if target == slug else "secondary"
             st.button(label, key=f"learn-to-{target}", type=look, on_click=_go_to, args=(target,))
         # The script differs by lesson, so it runs when the lesson changes and at no other time.
         st.html(f"<script>{_TO_THE_TOP} // {slug}</script>", unsafe_allow_javascript=True)
@@ -111,7 +112,7 @@ def _ask(lesson: Lesson) -> None:
         key=key,
         on_change=keep,
     )
-    if _is_solved(lesson):
+    if place is not None and _is_solved(lesson):
         st.success(f"**Right.** {lesson.answers[place].reason}", icon=":material/check_circle:")
     elif place is not None:
         st.warning(f"**Not quite.** {lesson.answers[place].reason}", icon=":material/replay:")
