@@ -32,19 +32,24 @@ class Tab:
             open_timeout=PATIENCE,
             ping_interval=None,
         )
-        self.page = self.session = ""
+        self.page, self.session = {}, ""
         self.elements, self.polls = {}, {}
         self.received, self.responses, self.errors = [], [], []
 
     def go(self, page):
         """Change page."""
-        self.page = page
+        self.page = {"page_name": page}
         self._act()
 
     def click(self, label):
         """Press a button."""
-        (button,) = (each for each in self.shown("button") if each.label == label)
-        self._act(WidgetState(id=button.id, trigger_value=True))
+        buttons = {each.label: each.id for each in self.shown("button")}
+        if label not in buttons:
+            alerts = [each.body for each in self.shown("alert")]
+            raise LookupError(
+                f"The page has no “{label}”, but {[*buttons, *alerts, *self.errors]}."
+            )
+        self._act(WidgetState(id=buttons[label], trigger_value=True))
 
     def upload(self, name, content):
         """Hand a file to the page's uploader."""
@@ -84,9 +89,7 @@ class Tab:
         self.responses.append(time.perf_counter() - start)
 
     def _run(self, **state):
-        self.socket.send(
-            BackMsg(rerun_script={"page_name": self.page, **state}).SerializeToString()
-        )
+        self.socket.send(BackMsg(rerun_script=self.page | state).SerializeToString())
         while True:
             message = self._receive()
             ended = message.HasField("script_finished")
@@ -99,6 +102,8 @@ class Tab:
         if message.HasField("new_session") and not message.metadata.run.fragment_ids:
             self.session = message.new_session.initialize.session_id
             self.elements, self.polls = {}, {}
+        elif message.HasField("navigation"):
+            self.page = {"page_script_hash": message.navigation.page_script_hash}
         elif message.HasField("auto_rerun"):
             self.polls[message.auto_rerun.fragment_id] = message.auto_rerun.interval
         elif message.delta.HasField("new_element"):
