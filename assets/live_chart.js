@@ -15,7 +15,7 @@ function draw(plot) {
   const { data, layout } = JSON.parse(plot.wanted);
   const font = { color, family: fontFamily, size: 12 };
   const sized = { ...layout, font, width: frame.clientWidth };
-  window.Plotly.react(plot, data, sized, { displayModeBar: false, showTips: false });
+  window.Plotly.react(plot, data, sized, { displayModeBar: false });
   if (plot.send) listen(plot);
 }
 

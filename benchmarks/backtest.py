@@ -7,17 +7,15 @@ python -m benchmarks.backtest --app     the nine stocks, from the click to the f
 """
 
 import argparse
-import os
-import shutil
-import tempfile
 import time
-from pathlib import Path
 
 import numpy as np
 import psutil
 from loky import cpu_count, get_reusable_executor
 
+from benchmarks.browsing import chromium, served
 from benchmarks.memory import sampled
+from tests.browser.driver import App
 from vine.data.examples import load_example
 from vine.risk.backtest import backtest
 from vine.risk.forecasters import BASELINES
@@ -121,17 +119,7 @@ def rates(returns, checkpoint):
 
 def first_point(repeats=3):
     """Time a new visitor's backtest in a browser. The first visitor meets a fresh server."""
-    from playwright.sync_api import sync_playwright
-
-    from tests.browser.driver import BROWSER_FLAGS, App, running_app
-
-    program = os.environ.get("VINELAB_BROWSER") or shutil.which("chromium")
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        running_app(Path(folder) / "log.txt") as address,
-        sync_playwright() as playwright,
-    ):
-        browser = playwright.chromium.launch(executable_path=program, args=BROWSER_FLAGS)
+    with chromium() as browser, served() as address:
         for _ in range(repeats):
             app = App(browser, address).open("risk")
             app.button("Run backtest").hover()

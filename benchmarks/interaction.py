@@ -8,16 +8,11 @@ before the page falls still. It exits with status 1 if a median misses its limit
 """
 
 import argparse
-import os
-import shutil
 import statistics
-import tempfile
 from collections import defaultdict
-from pathlib import Path
 
-from playwright.sync_api import sync_playwright
-
-from tests.browser.driver import BROWSER_FLAGS, App, running_app
+from benchmarks.browsing import chromium, served
+from tests.browser.driver import App
 from tests.browser.tree_chart import captions, chart, point_at
 
 CLICK_LIMIT, SELECT_LIMIT = 1.0, 1.5
@@ -96,16 +91,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("file", nargs="*", help="data in place of the nine stocks")
     parser.add_argument("--repeats", type=int, default=5)
-    parser.add_argument("--port", type=int)
     arguments = parser.parse_args()
-    program = os.environ.get("VINELAB_BROWSER") or shutil.which("chromium")
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        running_app(Path(folder, "log"), *arguments.file, port=arguments.port) as address,
-        sync_playwright() as playwright,
-    ):
-        browser = playwright.chromium.launch(executable_path=program, args=BROWSER_FLAGS)
-        watch = Stopwatch(None)
+    watch = Stopwatch(None)
+    with chromium() as browser, served(*arguments.file) as address:
         for _ in range(arguments.repeats):
             watch.app = App(browser, address)
             one_visit(watch)

@@ -10,18 +10,13 @@ for all charts misses the limit.
 """
 
 import argparse
-import os
 import re
-import shutil
 import statistics
-import tempfile
-from contextlib import ExitStack
-from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import BROWSER_FLAGS, App, running_app
+from benchmarks.browsing import chromium, served
+from tests.browser.driver import App
 from tests.browser.sliders import slide
 
 LIMIT = 0.5
@@ -88,16 +83,11 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--only", default="", help="a pattern that the cases' names must have")
-    parser.add_argument("--address", help="that of an app which is already running")
     arguments = parser.parse_args()
-    program = os.environ.get("VINELAB_BROWSER") or shutil.which("chromium")
     print(f"{'Seconds':<30}{'median':>8}{'slowest':>9}{'on screen':>11}{'page thread':>13}")
     missed = False
-    with ExitStack() as stack:
-        log = Path(stack.enter_context(tempfile.TemporaryDirectory()), "log")
-        address = arguments.address or stack.enter_context(running_app(log))
-        playwright = stack.enter_context(sync_playwright())
-        app = App(playwright.chromium.launch(executable_path=program, args=BROWSER_FLAGS), address)
+    with chromium() as browser, served() as address:
+        app = App(browser, address)
         for name in filter(re.compile(arguments.only).search, CASES):
             times, seen, drawing = zip(*timed(app, *CASES[name], arguments.repeats), strict=True)
             median = statistics.median(times)

@@ -11,13 +11,11 @@ from vine.ui.explore.matrix import pick_pair, show_matrix, taus_of
 from vine.ui.explore.pair import show_chi_plot, show_numbers, show_rolling_tau
 from vine.ui.frame import frame
 from vine.ui.guard import guard
-from vine.ui.live_chart import load_plotly
 from vine.ui.navigation import link_to
 from vine.ui.python import show_python
 from vine.wording import markdown_text
 
 study = frame("Explore")
-load_plotly()
 
 overview, detail = st.columns((6, 5), gap="medium")
 with overview:

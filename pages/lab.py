@@ -8,7 +8,6 @@ from vine.ui.guard import guard
 from vine.ui.lab import address, archimedean, controls, foundations, simulations
 from vine.ui.lab.construct import show_construct
 from vine.ui.lab.side_by_side import show_side_by_side
-from vine.ui.live_chart import load_plotly
 
 # By their names in a link.
 VIEWS = {
@@ -26,7 +25,6 @@ NAMES = {title: name for name, (title, _) in VIEWS.items()}
 
 frame("Lab", needs_margins=False)
 st.html(ASSETS / "lab.css")
-load_plotly()
 view = address.open_view(list(VIEWS))
 title, show = VIEWS[view]
 # The view stands below the tabs. Inside one, the browser would search its charts at each change.

@@ -9,7 +9,7 @@ def test_every_lesson_is_drawn_and_its_question_is_answered(app):
         expect(app.page.locator("h1")).to_have_text(lesson.title)
         expect(app.page).to_have_url(f"{app.address}/learn?lesson={lesson.slug}")
         expect(app.page.locator("h1")).to_be_in_viewport()
-        expect(app.page.locator(".stPlotlyChart .main-svg").first).to_be_visible()
+        expect(app.page.locator(".stPlotlyChart:visible .main-svg").first).to_be_visible()
         expect(app.page.locator(".st-key-learn-reading")).to_be_in_viewport(ratio=1)
         expect(app.page.locator(".katex-error")).to_have_count(0)
         right = next(answer for answer in lesson.answers if answer.is_right)

@@ -7,7 +7,7 @@ from tests.browser.tree_chart import captions, chart, click_on
 
 def test_a_student_goes_from_home_through_a_lesson_to_the_lab_and_builds_a_vine(app):
     app.open().sees("A vine joins the strongest pairs first")
-    expect(app.page.locator(".stPlotlyChart").first).to_be_in_viewport(ratio=0.9)
+    expect(app.page.locator(".stPlotlyChart:visible").first).to_be_in_viewport(ratio=0.9)
 
     app.click("Take the course").sees("Why correlation is not enough")
     app.choose("Right market", "Gumbel").sees("10 under the Gaussian copula and 5 under the Gumbel")

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.pages import open_page, settle, workspace_of
+from tests.ui.charts import charts
 from vine.learn.lessons import course
 from vine.progress import Progress
 from vine.risk.result import Backtest
@@ -41,7 +42,7 @@ def test_the_ends_of_every_slider_give_a_picture(slug):
         for box in app.selectbox:
             box.select_index(end % len(box.options))
         settle(app)
-        assert app.get("plotly_chart")
+        assert charts(app)
         assert not app.warning
 
 

@@ -12,6 +12,7 @@ from vine.study.tables import csv_bytes, excel_bytes, fits_in_excel, has_row_lab
 from vine.ui import state
 from vine.ui.glossary import tip
 from vine.ui.guard import explained
+from vine.ui.live_chart import OnClick, live_chart
 from vine.ui.workspace import Notice
 from vine.wording import file_stem, markdown_text, number
 
@@ -24,27 +25,31 @@ def show_chart(
     reading: str | None = None,
     *,
     key: str | None = None,
-    draw: Callable[..., Any] | None = None,
-    **options: Any,
-) -> Any:
+    on_click: OnClick | None = None,
+    on_drag: Callable[[], None] | None = None,
+) -> None:
     """Show a figure with its SVG and PNG downloads, and a sentence of plain text that reads it.
 
-    `name` names the files, and is the chart's key unless one is given. Other keywords, such as
-    `on_select`, go to `st.plotly_chart` or to `draw` in its place, whose result comes back.
+    `name` names the files, and is the chart's key unless one is given. After `on_drag`, the
+    session's state has the dragged box under that key.
     """
-    key, draw = key or name, draw or st.plotly_chart
-    config = {"modeBarButtonsToRemove": ["toImage"], **options.pop("config", {})}
+    key, alt = key or name, reading or name
     buttons = " ".join(
         f'<button data-format="{kind.lower()}" data-filename="{file_stem(name)}" '
         f'aria-label="Download as {kind}">↓ {kind}</button>'
         for kind in ("SVG", "PNG")
     )
     with st.container(key=f"figure-{key}", gap=None):
-        event = draw(figure, key=key, config=config, alt=reading or name, **options)
+        if on_drag is None:
+            live_chart(figure, key=key, alt=alt, on_click=on_click)
+        else:
+            bare = {"displayModeBar": False}
+            st.plotly_chart(
+                figure, key=key, alt=alt, config=bare, on_select=on_drag, selection_mode="box"
+            )
         st.html(f'<span class="figure-downloads">{buttons}</span>', width="content")
     if reading:
         st.caption(markdown_text(reading))
-    return event
 
 
 def show_table(

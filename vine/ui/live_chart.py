@@ -6,31 +6,22 @@ slow for a slider or a click, blinks, and turns a surface back.
 
 from collections.abc import Callable, Mapping
 from functools import cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import streamlit as st
 
 from vine.plots.theme import Figure
 from vine.resources import ASSETS
 
-_LOADER = '[data-testid="stLayoutWrapper"]:has(> .st-key-plotly-loader)'
+OnClick: TypeAlias = Callable[[Mapping[str, Any]], object]
 
 
 def load_plotly() -> None:
-    """Have the browser fetch Streamlit's own Plotly. Call it once on a page with live charts."""
-    with st.container(key="plotly-loader"):
-        st.html(f"<style>{_LOADER} {{ display: none; }}</style>")
-        st.plotly_chart({"data": [{"type": "scatter"}], "layout": {"template": {}}}, theme=None)
+    """Have the browser fetch Streamlit's own Plotly. Call it once a run, in a hidden place."""
+    st.plotly_chart({"data": [{"type": "scatter"}], "layout": {"template": {}}}, theme=None)
 
 
-def live_chart(
-    figure: Figure,
-    *,
-    key: str,
-    alt: str,
-    on_click: Callable[[Mapping[str, Any]], object] | None = None,
-    **_: Any,
-) -> None:
+def live_chart(figure: Figure, *, key: str, alt: str, on_click: OnClick | None = None) -> None:
     """Show a figure in the place of the last one under this key.
 
     `on_click` gets the "customdata" and the "point_index" of a point that is clicked.

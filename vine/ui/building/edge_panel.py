@@ -26,7 +26,6 @@ from vine.ui.display import show_chart, show_table
 from vine.ui.explore.families import DIGITS, TIPS
 from vine.ui.glossary import tip
 from vine.ui.guard import guard
-from vine.ui.live_chart import live_chart
 from vine.wording import markdown_text, shortened
 
 Pins = tuple[float | None, ...]
@@ -44,7 +43,7 @@ def show_edge(study: Study, fit: Fit, edge: Edge) -> None:
             axes = _axis(names, edge.first, edge), _axis(names, edge.second, edge)
             figure = edge_figure(*data, axes, copula)
             name = f"Contours of {edge.label(names)}"
-            show_chart(figure, name, key="build-contours", draw=live_chart)
+            show_chart(figure, name, key="build-contours")
         with st.container(width=180, gap="xsmall"):
             _pick_family(edge, copula, pins)
             _pick_parameters(edge, copula, pins or (None,) * len(copula.parameters))

@@ -20,7 +20,6 @@ from vine.ui.building.bench import Refusal, bench, edit, go_to_tree, pick_tree, 
 from vine.ui.building.edge_panel import show_edge
 from vine.ui.display import show_chart, show_scores
 from vine.ui.guard import guard
-from vine.ui.live_chart import live_chart, load_plotly
 from vine.wording import counted, markdown_text, number, shortened
 
 
@@ -28,7 +27,6 @@ def show_editor(study: Study, fit: Fit) -> None:
     """Show a tree beside the scores and the edge that is open."""
     vine, here = by_hand.vine_of(fit), bench()
     structure = vine.structure
-    load_plotly()
     left, right = st.columns((59, 41), gap="medium")
     with left:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -111,7 +109,6 @@ def _show_tree(vine: Vine, tree: int, allowed: Mapping[Edge, float], opened: Edg
             f"Tree {tree}",
             tree_sentence(vine, tree),
             key="build-chart",
-            draw=live_chart,
             on_click=lambda point: actions.follow_click(point, vine.structure, allowed),
         )
 

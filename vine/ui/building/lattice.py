@@ -55,7 +55,7 @@ def show_lattice(study: Study, _: Fit) -> None:
         reading = _COHERENCE[TESTS[recipe.test].of_fit] if is_drawn else result.summary
         if len(names) == SIZES[0]:
             reading += " Here " + ", ".join(f"{i} is {n}" for i, n in enumerate(names, 1)) + "."
-        show_chart(figure, "Lattice of models", reading, config={"displayModeBar": False})
+        show_chart(figure, "Lattice of models", reading)
     with right:
         show_python(study, _script(names, recipe), key="lattice")
 

@@ -13,7 +13,6 @@ from vine.ui import jobs, state
 from vine.ui.building.bench import bench, pick_tree, settings, tied
 from vine.ui.building.views import require_drawable
 from vine.ui.display import show_chart
-from vine.ui.live_chart import live_chart, load_plotly
 from vine.wording import markdown_text
 
 _SECONDS_A_STEP = 1.6
@@ -30,7 +29,6 @@ class _Player:
 def show_replay(study: Study, _: Fit) -> None:
     """Replay the selection of an R-vine with the present options, one tree at a time."""
     require_drawable(study.names)
-    load_plotly()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         tree = pick_tree(len(study.names) - 1, "replay")
         st.caption("How Auto-select finds an R-vine for these data. Your own vine stays as it is.")
@@ -58,7 +56,7 @@ def _show_step(player: _Player) -> None:
         _controls(player, last)
         with st.container(height=72, border=False):
             st.markdown(markdown_text(replay.sentence(player.step)))
-        show_chart(queue_figure(replay, player.step), "Candidates by tau", draw=live_chart)
+        show_chart(queue_figure(replay, player.step), "Candidates by tau")
     with left:
         reading = "A dotted line has the tau of its data, and a taken edge that of its copula."
         show_chart(
@@ -66,7 +64,6 @@ def _show_step(player: _Player) -> None:
             "Replay",
             reading,
             key="tree-replay",
-            draw=live_chart,
         )
 
 

@@ -23,7 +23,6 @@ from vine.ui.navigation import link_to
 from vine.wording import markdown_text
 
 _JOB = "search"
-_STILL = {"displayModeBar": False}
 _TIPS = {heading: heading for heading in ("AIC", "BIC", "Parameters", "Hold-out")}
 
 
@@ -43,7 +42,7 @@ def show_search(study: Study, _: Fit) -> None:
     left, right = st.columns(2, gap="large")
     with left:
         figure = trail_figure(standing, standing.tried)
-        show_chart(figure, "Best score of the search", gain_sentence(standing), config=_STILL)
+        show_chart(figure, "Best score of the search", gain_sentence(standing))
     with right:
         _show_scores(study, standing.greedy, found)
 
@@ -107,12 +106,12 @@ def _show_live(standing: Standing) -> None:
     left, right = st.columns((41, 59), gap="medium")
     with left:
         figure = _drawn("trail", standing, lambda: trail_figure(standing, standing.budget))
-        show_chart(figure, "Best score so far", gain_sentence(standing), config=_STILL)
+        show_chart(figure, "Best score so far", gain_sentence(standing))
     if len(standing.best.names) <= MOST_VARIABLES:
         with right:
             figure = _drawn("tree", standing.best, lambda: tree_figure(standing.best))
             reading = "Tree 1 of the best vine so far."
-            show_chart(figure, "Best vine so far", reading, key="tree-search", config=_STILL)
+            show_chart(figure, "Best vine so far", reading, key="tree-search")
 
 
 def _drawn(name: str, subject: object, draw: Callable[[], Figure]) -> Figure:

@@ -19,7 +19,6 @@ from vine.ui import state
 from vine.ui.building.bench import pick_tree
 from vine.ui.display import show_chart, show_table
 from vine.ui.glossary import tip
-from vine.ui.live_chart import live_chart, load_plotly
 from vine.wording import markdown_text
 
 _PROMPT_NODES = 80
@@ -45,7 +44,6 @@ def show_all_trees(_: Study, fit: Fit) -> None:
     """Show every tree that has edges, a long vine in parts."""
     vine = vine_of(fit)
     require_drawable(vine.names)
-    load_plotly()
     parts = _parts(vine)
     trees = parts[0]
     if len(parts) > 1:
@@ -53,7 +51,7 @@ def show_all_trees(_: Study, fit: Fit) -> None:
             "Part", parts, format_func=_part_name, label_visibility="collapsed", width=220
         )
     reading = "Each edge has its family and Kendall's tau, and becomes a node of the next tree."
-    show_chart(sequence_figure(vine, trees), "All trees", reading, key="trees-all", draw=live_chart)
+    show_chart(sequence_figure(vine, trees), "All trees", reading, key="trees-all")
 
 
 def _parts(vine: Vine) -> list[range]:
@@ -74,7 +72,6 @@ def show_lineage(_: Study, fit: Fit) -> None:
     """Show a tree beside the next."""
     vine = vine_of(fit)
     require_drawable(vine.names)
-    load_plotly()
     count = min(vine.structure.depth, len(vine.names) - 2)
     if count < 1:
         st.info(
@@ -88,7 +85,7 @@ def show_lineage(_: Study, fit: Fit) -> None:
         "their edges on the left meet in a node: that is the proximity condition."
     )
     name = f"From tree {tree} to tree {tree + 1}"
-    show_chart(lineage_figure(vine, tree), name, reading, key="trees-lineage", draw=live_chart)
+    show_chart(lineage_figure(vine, tree), name, reading, key="trees-lineage")
 
 
 def show_edges(study: Study, fit: Fit) -> None:

@@ -13,7 +13,6 @@ from vine.ui.compare.background import for_each_model
 from vine.ui.display import show_chart, show_table
 from vine.ui.explore.choosing import keep_click, kept_two, pick_two
 from vine.ui.glossary import tip
-from vine.ui.live_chart import live_chart, load_plotly
 from vine.wording import markdown_text
 
 _RIVALS = "compared models"
@@ -56,7 +55,6 @@ def pick_rivals(contest: Contest) -> tuple[str, str]:
 
 def show_verdicts(contest: Contest) -> None:
     """Show the matrix of tests, and beside it the verdicts on the chosen two."""
-    load_plotly()
     overview, detail = st.columns((6, 5), gap="medium")
     with overview, st.container(horizontal=True):
         test = st.segmented_control(
@@ -86,7 +84,6 @@ def show_verdicts(contest: Contest) -> None:
             "at the 5% level, ▼ where it is worse, a star where one is nested in the other, and "
             "= for no difference. Click a cell to read it.",
             key="verdict-matrix",
-            draw=live_chart,
             on_click=keep_click(list(contest.fits), _RIVALS, ordered=True),
         )
     with detail:

@@ -8,6 +8,7 @@ from vine.resources import ASSETS
 from vine.ui import jobs, navigation
 from vine.ui.frame import PageEnd, end_page
 from vine.ui.guard import guard
+from vine.ui.live_chart import load_plotly
 
 
 def run_page() -> None:
@@ -20,6 +21,7 @@ def run_page() -> None:
         st.html(ASSETS / "app.css")
         script = (ASSETS / "figure_downloads.js").read_text(encoding="utf-8")
         st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+        load_plotly()
     jobs.note_active_jobs()
     with guard(), suppress(PageEnd):
         page.run()

@@ -16,7 +16,6 @@ from vine.ui import jobs, state
 from vine.ui.display import show_chart, show_table
 from vine.ui.explore.pair import show_gallery
 from vine.ui.glossary import tip
-from vine.ui.live_chart import live_chart
 from vine.wording import markdown_text
 
 DIGITS = dict.fromkeys(("ΔAIC", "ΔBIC", "Log-likelihood", "AIC", "BIC"), 1) | dict.fromkeys(
@@ -100,7 +99,7 @@ def show_overlays(pair: PairProfile, copulas: Sequence[PairCopula]) -> None:
         first, second = pair.names
         reading += f" The tails are those of {first}, each against the opposite one of {second}."
     name = f"{term} of {' and '.join(pair.names)}"
-    show_chart(_figure(view, pair, copulas), name, reading, key="overlay", draw=live_chart)
+    show_chart(_figure(view, pair, copulas), name, reading, key="overlay")
 
 
 def _figure(view: str, pair: PairProfile, copulas: Sequence[PairCopula]) -> Figure:

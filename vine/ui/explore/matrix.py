@@ -17,7 +17,6 @@ from vine.ui import state
 from vine.ui.display import show_chart
 from vine.ui.explore.choosing import keep_click, kept_two, pick_two
 from vine.ui.glossary import tip
-from vine.ui.live_chart import live_chart
 
 _PAIR = "explored pair"
 
@@ -66,7 +65,6 @@ def show_matrix(study: Study) -> None:
         "Scatter matrix",
         f"{matrix_reading(tau)} {_hint(len(names), raw=scale == 'Raw')}",
         key="scatter-matrix",
-        draw=live_chart,
         on_click=keep_click(names, _PAIR, ordered=False),
     )
 

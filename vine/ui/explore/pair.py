@@ -12,7 +12,6 @@ from vine.study.study import Study
 from vine.ui import state
 from vine.ui.display import show_chart
 from vine.ui.glossary import tip
-from vine.ui.live_chart import live_chart
 from vine.wording import markdown_text, number, p_value, percent
 
 _PARTS: dict[str, Tail | None] = {"Whole": None, "Lower tail": "lower", "Upper tail": "upper"}
@@ -59,7 +58,7 @@ def show_chi_plot(pair: PairProfile) -> None:
         else "No point has both values on this side of their medians."
     )
     name = f"Chi-plot of {' and '.join(pair.names)}"
-    show_chart(chi_figure(plot, 320), name, reading, key="chi-plot", draw=live_chart)
+    show_chart(chi_figure(plot, 320), name, reading, key="chi-plot")
 
 
 def show_rolling_tau(study: Study, pair: PairProfile) -> None:
@@ -90,7 +89,7 @@ def show_rolling_tau(study: Study, pair: PairProfile) -> None:
         f"chance.{order}"
     )
     name = f"Rolling tau of {' and '.join(pair.names)}"
-    show_chart(rolling_figure(rolling, index), name, reading, key="rolling-tau", draw=live_chart)
+    show_chart(rolling_figure(rolling, index), name, reading, key="rolling-tau")
 
 
 def show_gallery(plot: str) -> None:
@@ -105,4 +104,4 @@ def show_gallery(plot: str) -> None:
     if box.open:
         with box, st.container(width=600):
             note = _EXAMPLE_NOTES.get(plot, _SAME_TAU)
-            show_chart(gallery(plot), f"Examples {plot}", note, draw=live_chart)
+            show_chart(gallery(plot), f"Examples {plot}", note)

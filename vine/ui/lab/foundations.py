@@ -85,9 +85,7 @@ def show_volume() -> None:
             figure,
             "Rectangle",
             key=_RECTANGLE,
-            config={"displayModeBar": False},
-            on_select=_follow_drag,
-            selection_mode="box",
+            on_drag=_follow_drag,
         )
     with right:
         st.metric("C-volume", f"{abs(mass):.4f}", help=tip("C-volume"))

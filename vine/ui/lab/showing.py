@@ -15,7 +15,6 @@ from vine.study.tables import csv_bytes
 from vine.ui import state
 from vine.ui.display import download_button, show_chart, show_table
 from vine.ui.glossary import tip
-from vine.ui.live_chart import live_chart
 from vine.wording import file_stem, markdown_text, shortened
 
 _MEASURES = {"τ": "Kendall's tau", "ρ": "Spearman's rho"} | dict.fromkeys(
@@ -25,7 +24,7 @@ _MEASURES = {"τ": "Kendall's tau", "ρ": "Spearman's rho"} | dict.fromkeys(
 
 def picture(figure: Figure, name: str, reading: str | None = None, key: str = "") -> None:
     """Show a chart that follows a slider in place."""
-    show_chart(figure, name, reading, key=f"lab-chart-{key or file_stem(name)}", draw=live_chart)
+    show_chart(figure, name, reading, key=f"lab-chart-{key or file_stem(name)}")
 
 
 def heading(title: str, *terms: str) -> None:

@@ -43,5 +43,5 @@ def show_figures(figures: Mapping[str, Figure], reading: str) -> None:
     """Show named figures side by side, over the one sentence that reads them."""
     for column, (name, figure) in zip(st.columns(len(figures)), figures.items(), strict=True):
         with column:
-            show_chart(figure, name, config={"displayModeBar": False})
+            show_chart(figure, name)
     st.container(key="learn-reading").markdown(markdown_text(reading))

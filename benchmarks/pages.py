@@ -1,0 +1,81 @@
+"""How long the first chart and a change of page take, in a real browser.
+
+    python -m benchmarks.pages [--repeats 2] [--only small|large]
+
+The first chart is timed from the moment that a fresh server is up, with a browser that has cached
+nothing. A change of page is timed inside the page, from the release of the mouse button to the
+painting of its last chart or score. The standard models are fitted beforehand.
+"""
+
+import argparse
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+from benchmarks.browsing import chromium, served
+from tests.browser.driver import App
+from vine.data.examples import load_example
+from vine.ui.navigation import QUESTIONS
+
+_START_CLOCK = """() => {
+  window.watcher?.disconnect();
+  window.clock = {};
+  const start = (event) => { clock.start = event.timeStamp; };
+  addEventListener("pointerup", start, { capture: true, once: true });
+  window.watcher = new MutationObserver((changes) => {
+    const drawn = changes.some(({ target }) => target.closest?.(".stPlotlyChart, .stMetric"));
+    if (drawn) requestAnimationFrame(() => setTimeout(() => { clock.end = performance.now(); }));
+  });
+  watcher.observe(document.body, { subtree: true, childList: true });
+}"""
+
+
+def first_chart(browser):
+    app = App(browser, "")
+    with served() as address:
+        start = time.perf_counter()
+        app.page.goto(address)
+        app.page.wait_for_selector("[class*=st-key-figure-] .main-svg")
+        seconds = time.perf_counter() - start
+    app.page.context.close()
+    return seconds
+
+
+def change_to(app, title):
+    app.page.evaluate(_START_CLOCK)
+    app.go(title)
+    return app.page.evaluate("clock.end - clock.start") / 1000
+
+
+def page_changes(browser, repeats, *files):
+    with served(*files) as address:
+        app = App(browser, address).open("compare").click("Fit the standard models")
+        # Compare comes last, since its first opening is not timed.
+        titles = sorted(QUESTIONS, key="Compare".__eq__)
+        rounds = [[change_to(app, title) for title in titles] for _ in range(1 + repeats)]
+        app.page.context.close()
+    print(f"{'':10}{'first':>7}{'again':>7}")
+    for title, (first, *again) in zip(titles, zip(*rounds, strict=True), strict=True):
+        print(f"{title:10}{first:7.2f}{statistics.median(again):7.2f}", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--repeats", type=int, default=2)
+    parser.add_argument("--only", choices=["small", "large"])
+    options = parser.parse_args()
+    with chromium() as browser, tempfile.TemporaryDirectory() as folder:
+        if options.only != "large":
+            times = ", ".join(f"{first_chart(browser):.1f}" for _ in range(options.repeats))
+            print(f"First chart after {times} s\nNine stocks, 775 days")
+            page_changes(browser, options.repeats)
+        if options.only != "small":
+            print("Twenty stocks, 5,000 days")
+            prices = load_example("twenty-stocks").frame.drop(columns="SP500").iloc[-5001:]
+            prices.to_csv(Path(folder, "twenty.csv"))
+            page_changes(browser, options.repeats, str(Path(folder, "twenty.csv")))
+
+
+if __name__ == "__main__":
+    main()
