@@ -236,7 +236,11 @@ def test_a_long_file_is_split_like_a_short_one(quoting, last):
 
 def test_dates_are_taken_apart_alike_at_once_and_one_by_one():
     days = ["2021-01-04", "4.1.2021", "01/04/2021", "2021-13-45", "4 Jan 2021"]
-    texts = [day + time for day in days for time in ("", " 9:30", "T16:05:59", " 4:00 PM")]
+    texts = [
+        day + time
+        for day in days
+        for time in ("", " 9:30", "T16:05:59", " 00:00:00.000", " 4:00 PM")
+    ]
     at_once = WrittenDates.of(Cells(pa.array(texts))).parts
     np.testing.assert_array_equal(at_once, [date_parts(text) for text in texts])
 

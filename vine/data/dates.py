@@ -70,7 +70,7 @@ _COMMONEST = {
     Style.DOTS: r"(?P<a>\d\d?)\.(?P<b>\d\d?)\.(?P<c>[12]\d{3})",
     Style.SLASHES: r"(?P<a>\d\d?)/(?P<b>\d\d?)/(?P<c>[12]\d{3})",
 }
-_COMMONEST_TIME = r"(?:[T ](?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d))?)?"
+_COMMONEST_TIME = r"(?:[T ](?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d)(?:\.0+)?)?)?"
 _FILLERS = WEEKDAYS | {"st", "nd", "rd", "th", "of", "de"}
 
 

@@ -85,6 +85,11 @@ def taken(text: pa.Array, rows: Ints) -> pa.Array:
     return text.slice(rows[0], len(rows)) if is_run else text.take(rows)
 
 
+def has_text(text: pa.Array) -> Bools:
+    """Tell which texts are not empty."""
+    return np.asarray(pc.binary_length(text).to_numpy() > 0)
+
+
 def matches(text: pa.Array, pattern: str) -> Bools:
     """Tell which texts match a regular expression from start to end."""
     if not len(text):

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from vine.arrays import Bools, Floats, Ints
-from vine.data.grid import Cells, as_bools, matches, taken
+from vine.data.grid import Cells, as_bools, has_text, matches, taken
 from vine.data.notes import Notes, named
 from vine.data.options import DECIMAL_MARKS, AmbiguousInput
 from vine.data.plain_numerals import plain_numerals
@@ -52,7 +52,7 @@ class Numerals:
         """Look at each cell of a column."""
         bare = cells.text
         fits = _fitting(bare)
-        rest = ~(fits["."] | fits[","])
+        rest = has_text(bare) & ~(fits["."] | fits[","])
         rest[rest] = matches(bare.filter(rest), r".*[0-9０-９].*")
         if rest.any():
             cleaned = _cleaned(bare.filter(rest))
@@ -70,7 +70,7 @@ class Numerals:
     @cached_property
     def is_word(self) -> Bools:
         """Which cells are neither numbers, nor empty, nor a usual sign for a missing value."""
-        words = ~self.is_number
+        words = has_text(self.cells.text) & ~self.is_number
         words[words] = ~matches(self.cells.text.filter(words), GAP)
         return words
 
@@ -139,7 +139,7 @@ def hundredth(values: Floats) -> Floats:
 def _fitting(text: pa.Array) -> dict[str, Bools]:
     """Tell which texts are numerals under each mark. Only unusual ones need the patterns."""
     fits = plain_numerals(text)
-    unusual = ~(fits["."] | fits[","])
+    unusual = has_text(text) & ~(fits["."] | fits[","])
     rest = text.filter(unusual)
     for mark, pattern in _PATTERNS.items():
         fits[mark][unusual] = matches(rest, pattern)

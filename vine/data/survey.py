@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import pyarrow.compute as pc
 
 from vine.arrays import Bools, Ints
 from vine.data import limits
 from vine.data.dates import WrittenDates, date_parts
-from vine.data.grid import Cells, Grid, as_bools, row_counts
+from vine.data.grid import Cells, Grid, has_text, row_counts
 from vine.data.notes import Notes
 from vine.data.numerals import Numerals
 
@@ -99,7 +98,7 @@ def _runs_through_time(cells: list[str], series: int) -> bool:
 
 
 def _is_filled(column: Cells) -> Bools:
-    return as_bools(pc.not_equal(column.text, "")) | column.is_stored
+    return has_text(column.text) | column.is_stored
 
 
 def _dates_in(column: Numerals, is_filled: Bools) -> WrittenDates | None:
