@@ -50,12 +50,9 @@ def first_rows(app):
     return list(table.iloc[:3, 0]), 1e-5
 
 
-def stated(pattern, tolerance):
-    def shown(app):
-        text = " ".join(each.value for each in (*app.markdown, *app.caption))
-        return numbers_in(" ".join(re.search(pattern, text).groups())), tolerance
-
-    return shown
+def rank_correlations(app):
+    shown = [each.value for each in app.markdown if re.match(r".*’s [τρ] \*\*", each.value)]
+    return numbers_in(" ".join(shown).replace("\\", "")), 0.00051
 
 
 @pytest.mark.parametrize(
@@ -64,7 +61,7 @@ def stated(pattern, tolerance):
         ("Home", {}, metrics),
         ("Data", {}, first_rows),
         ("Margins", {}, columns("Ljung-Box", "ARCH", "KS")),
-        ("Explore", {}, stated(r"τ\D*(0\.\d+).*?ρ\D*(0\.\d+)", 0.00051)),
+        ("Explore", {}, rank_correlations),
         ("Build", {}, metrics),
         ("Compare", {}, columns("Log-likelihood", "AIC", "BIC", "Hold-out")),
         ("Compare", {}, columns("Vuong z", "Vuong p", "Clarke", "Clarke p")),
