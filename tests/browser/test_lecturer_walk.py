@@ -1,0 +1,34 @@
+"""A lecturer shows a finished study: on a projector, in both themes, and on a phone."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.layout import layout_faults
+from vine.ui.navigation import QUESTIONS
+
+
+def finished_study(visit, **options):
+    app = visit(**options).open().click("See a finished study")
+    expect(app.page).to_have_title("Compare · Vinelab")
+    return app.settle()
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_every_page_has_its_picture_on_a_projector(visit, theme):
+    app, faults = finished_study(visit, theme=theme), []
+    for title in QUESTIONS:
+        picture = app.go(title).page.locator(".js-plotly-plot:visible").first
+        faults += layout_faults(app)
+        if picture.bounding_box()["y"] > 480:
+            faults.append(f"{title}: the picture begins in the lowest third")
+    assert faults == []
+
+
+def test_every_page_fits_a_phone(visit):
+    app, faults = finished_study(visit, size=(390, 844)), []
+    for title in QUESTIONS:
+        app.page.get_by_test_id("stExpandSidebarButton").click()
+        app.page.get_by_test_id("stSidebarNavLink").filter(has_text=title).click()
+        expect(app.page).to_have_title(f"{title} · Vinelab")
+        faults += layout_faults(app.settle())
+    assert faults == []
