@@ -1,4 +1,4 @@
-"""A server and a browser, for the benchmarks that time the app."""
+"""A server, a browser and a clock, for the benchmarks that time the app."""
 
 import os
 import shutil
@@ -9,6 +9,29 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from tests.browser.driver import BROWSER_FLAGS, running_app
+
+# Hover labels come and go with the mouse, and are no part of the answer.
+_START_CLOCK = """() => {
+  window.watcher?.disconnect();
+  window.clock = {};
+  const start = (event) => { clock.start = event.timeStamp; };
+  addEventListener("pointerup", start, { capture: true, once: true });
+  window.watcher = new MutationObserver((changes) => {
+    const drawn = changes.some(({ target }) => {
+      const element = target.closest ? target : target.parentElement;
+      return element?.closest(".stPlotlyChart, .stMetric") && !element.closest(".hoverlayer");
+    });
+    if (drawn) requestAnimationFrame(() => setTimeout(() => { clock.end = performance.now(); }));
+  });
+  watcher.observe(document.body, { subtree: true, childList: true, characterData: true });
+}"""
+
+
+def timed(app, click):
+    """Give the seconds from the release of the mouse to the painting of the last chart or score."""
+    app.page.evaluate(_START_CLOCK)
+    click()
+    return app.settle().page.evaluate("clock.end - clock.start") / 1000
 
 
 @contextmanager

@@ -11,27 +11,11 @@ import argparse
 import statistics
 from collections import defaultdict
 
-from benchmarks.browsing import chromium, served
+from benchmarks.browsing import chromium, served, timed
 from tests.browser.driver import App
 from tests.browser.tree_chart import captions, chart, point_at
 
 CLICK_LIMIT, SELECT_LIMIT = 1.0, 1.5
-
-# Hover labels come and go with the mouse, and are no part of the answer.
-_START_CLOCK = """() => {
-  window.watcher?.disconnect();
-  window.clock = {};
-  const start = (event) => { clock.start = event.timeStamp; };
-  addEventListener("pointerup", start, { capture: true, once: true });
-  window.watcher = new MutationObserver((changes) => {
-    const drawn = changes.some(({ target }) => {
-      const element = target.closest ? target : target.parentElement;
-      return element?.closest(".stPlotlyChart, .stMetric") && !element.closest(".hoverlayer");
-    });
-    if (drawn) requestAnimationFrame(() => { clock.end = performance.now(); });
-  });
-  watcher.observe(document.body, { subtree: true, childList: true, characterData: true });
-}"""
 
 
 class Stopwatch:
@@ -42,12 +26,9 @@ class Stopwatch:
 
     def time(self, what, act):
         before = captions(chart(self.app)), self._panel()
-        self.app.page.evaluate(_START_CLOCK)
-        act()
-        self.app.settle()
+        self.seconds[what].append(timed(self.app, act))
         if (captions(chart(self.app)), self._panel()) == before:
             raise SystemExit(f"{what} changed nothing on the page.")
-        self.seconds[what].append(self.app.page.evaluate("clock.end - clock.start") / 1000)
 
     def press(self, what, name):
         self.time(what, self.app.button(name).click)

@@ -13,22 +13,10 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.browsing import chromium, served
+from benchmarks.browsing import chromium, served, timed
 from tests.browser.driver import App
 from vine.data.examples import load_example
 from vine.ui.navigation import QUESTIONS
-
-_START_CLOCK = """() => {
-  window.watcher?.disconnect();
-  window.clock = {};
-  const start = (event) => { clock.start = event.timeStamp; };
-  addEventListener("pointerup", start, { capture: true, once: true });
-  window.watcher = new MutationObserver((changes) => {
-    const drawn = changes.some(({ target }) => target.closest?.(".stPlotlyChart, .stMetric"));
-    if (drawn) requestAnimationFrame(() => setTimeout(() => { clock.end = performance.now(); }));
-  });
-  watcher.observe(document.body, { subtree: true, childList: true });
-}"""
 
 
 def first_chart(browser):
@@ -43,9 +31,7 @@ def first_chart(browser):
 
 
 def change_to(app, title):
-    app.page.evaluate(_START_CLOCK)
-    app.go(title)
-    return app.page.evaluate("clock.end - clock.start") / 1000
+    return timed(app, lambda: app.go(title))
 
 
 def page_changes(browser, repeats, *files):
