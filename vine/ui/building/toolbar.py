@@ -47,7 +47,7 @@ def show_toolbar(study: Study) -> None:
             "Auto-select",
             type="primary",
             icon=":material/auto_awesome:",
-            help=tip("Auto-select", "R-vine", "C-vine", "D-vine"),
+            help=tip("Auto-select"),
             on_click=_auto_select,
         )
         pick_start(study)
@@ -78,7 +78,9 @@ def _show_saving(study: Study, fit: Fit) -> None:
     kept_as = next((name for name, other in study.fits.items() if other is fit), None)
     name = markdown_text(shortened(kept_as or fit.recipe.title, 28))
     status = "on the shelf" if kept_as else "not on the shelf"
-    st.caption(f"**{name}** · {status}", help=tip("Shelf"), width="content")
+    st.caption(
+        f"**{name}** · {status}", help=tip("R-vine", "C-vine", "D-vine", "Shelf"), width="content"
+    )
     with st.popover(
         "Save as…", icon=":material/bookmark_add:", key="build-saving", on_change="rerun"
     ):
