@@ -1,6 +1,7 @@
 """The web application around the pages."""
 
 import gc
+import sys
 import threading
 import time
 import webbrowser
@@ -23,6 +24,9 @@ from vine.ui.visitors import Presence, VisitorCookie
 PAGE_SCRIPT = Path(__file__).parent / "entry" / "run_page.py"
 MIDDLEWARE = [Middleware(VisitorCookie), Middleware(Presence, workspaces.visit)]
 _SWEEP_SECONDS = 20
+# A fit gives up the interpreter in every NumPy call, and then waits this long for any thread that
+# is drawing a page. Python's usual 5 ms would turn a fit of a second into one of a minute.
+_SWITCH_SECONDS = 0.0002
 
 
 @asynccontextmanager
@@ -32,6 +36,7 @@ async def lifespan(_app: st.App) -> AsyncIterator[None]:
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     address = f"http://{f'[{host}]' if ':' in host else host}:{st.get_option('server.port')}"
     print(f"Vinelab is at {address}. Press Ctrl+C to stop it.", flush=True)
+    sys.setswitchinterval(_SWITCH_SECONDS)
     threading.Thread(target=_keep_house, daemon=True).start()
     if not st.get_option("server.headless"):
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
