@@ -1,4 +1,4 @@
-"""Array work on several cores. NumPy releases the interpreter while it computes."""
+"""Array work on several cores. NumPy and Arrow release the interpreter while they compute."""
 
 import os
 from collections.abc import Callable, Sequence

@@ -16,11 +16,13 @@ from vine.data.notes import Notes
 from vine.data.numerals import Numerals
 from vine.data.options import SEPARATORS
 from vine.errors import InputError
+from vine.threads import in_parallel
 
 _SAMPLE_LINES = 100
 _SAMPLE_CHARACTERS = 100_000
 # Python's strings take several times the memory of Arrow's, so only so many rows exist at once.
 _CHUNK_ROWS = 500
+_PLAIN_CHUNK_ROWS = 10_000
 # Exports write ="0123" to keep a spreadsheet from changing a cell.
 _GUARDED_CELL = re.compile(r'(?<![^\n,;\t])=(?="[^"\n]*"(?:[\n,;\t]|$))')
 _PADDING = re.compile(r"  +")
@@ -53,7 +55,7 @@ def split_text(text: str, separator: str | None, notes: Notes) -> Grid:
         chunks.append(pc.utf8_trim_whitespace(cells))
     if end < len(text):
         cells, plain_widths = _split_plain(text[end:], separator, line_count)
-        chunks.append(cells)
+        chunks.extend(cells)
         widths.extend(plain_widths)
         lines.extend(range(line_count - len(plain_widths) + 1, line_count + 1))
     sizes = np.array(widths, dtype=np.intp)
@@ -97,21 +99,28 @@ def _start_of_plain_lines(text: str, separator: str) -> int:
     return start if is_plain else len(text)
 
 
-def _split_plain(text: str, separator: str, line_count: int) -> tuple[pa.Array, list[int]]:
+def _split_plain(text: str, separator: str, line_count: int) -> tuple[list[pa.Array], list[int]]:
     lines = pc.split_pattern(pa.array([text.removesuffix("\n").replace('"', "")]), "\n").flatten()
     widths = pc.count_substring(lines, separator).to_numpy() + 1
     limits.require_table_size(line_count, int(widths.max()))
-    return pc.utf8_trim_whitespace(pc.split_pattern(lines, separator).flatten()), widths.tolist()
+
+    def cells(top: int) -> pa.Array:
+        part = lines.slice(top, _PLAIN_CHUNK_ROWS)
+        return pc.utf8_trim_whitespace(pc.split_pattern(part, separator).flatten())
+
+    tops = range(0, len(lines), _PLAIN_CHUNK_ROWS)
+    return in_parallel(cells, tops, _PLAIN_CHUNK_ROWS), widths.tolist()
 
 
 def _columns(chunks: list[pa.Array], widths: np.ndarray) -> tuple[Cells, ...]:
     flat = pa.concat_arrays([*chunks, pa.array([""])])
     starts = np.cumsum(widths) - widths
     padding = len(flat) - 1
-    return tuple(
-        Cells(flat.take(np.where(column < widths, starts + column, padding)))
-        for column in range(widths.max(initial=0))
-    )
+
+    def column(place: int) -> Cells:
+        return Cells(flat.take(np.where(place < widths, starts + place, padding)))
+
+    return tuple(in_parallel(column, range(widths.max(initial=0)), len(widths)))
 
 
 def _records(text: str, separator: str, first_lines: list[int]) -> Iterator[list[str]]:

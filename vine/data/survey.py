@@ -11,6 +11,7 @@ from vine.data.dates import WrittenDates, date_parts
 from vine.data.grid import Cells, Grid, has_text, row_counts
 from vine.data.notes import Notes
 from vine.data.numerals import Numerals
+from vine.threads import in_parallel
 
 _SAMPLE = 24
 _TOP_ROWS = 30
@@ -28,7 +29,7 @@ class Survey:
     @classmethod
     def of(cls, grid: Grid) -> "Survey":
         """Look at every cell."""
-        numerals = tuple(map(Numerals.of, grid.columns))
+        numerals = tuple(in_parallel(Numerals.of, grid.columns, len(grid.lines)))
         filled = [_is_filled(column) for column in grid.columns]
         dates = {
             position: found

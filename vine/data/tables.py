@@ -24,6 +24,7 @@ from vine.data.survey import Survey, upright
 from vine.data.timeline import Timeline, find_timelines
 from vine.data.vocabulary import INSTRUMENT, plain
 from vine.errors import InputError, listing
+from vine.threads import in_parallel
 
 
 @dataclass(frozen=True)
@@ -93,8 +94,9 @@ def _columns(
         survey.grid.separator,
         notes,
     )
-    for column, mark in zip(numeric, marks, strict=True):
-        values = column.numerals.values(mark)
+    marked = list(zip(numeric, marks, strict=True))
+    parsed = in_parallel(lambda each: each[0].numerals.values(each[1]), marked, len(body))
+    for (column, mark), values in zip(marked, parsed, strict=True):
         if np.isnan(values).sum() - (~column.numerals.is_number).sum() > len(values) / 2:
             example = column.cells[int((np.isnan(values) & column.numerals.is_number).argmax())]
             raise InputError(f'"{example}" is no number if the decimal mark is "{mark}".')
