@@ -15,7 +15,7 @@ def standard_recipes(variables: int) -> dict[str, Recipe]:
     if variables <= 5:
         recipes["truncated-vine"] = AutoVine(truncate=variables - 2)
     if variables == 2:
-        del recipes["c-vine"], recipes["d-vine"]
+        del recipes["c-vine"], recipes["d-vine"], recipes["truncated-vine"]
     return named(recipes.values())
 
 
