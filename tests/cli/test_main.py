@@ -66,7 +66,7 @@ def test_a_report_of_prices_has_models_and_a_backtest():
     page = Path("r.html").read_text("utf-8")
     assert "2 series of prices" in page
     assert "<h3>R-vine</h3>" in page
-    assert "in 125 days" in page
+    assert "In 125 days" in page
 
 
 def test_the_manual_has_every_option_and_no_other():
