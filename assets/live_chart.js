@@ -5,6 +5,13 @@ async function plotly() {
   return window.Plotly;
 }
 
+// On a phone, panels that stand side by side scroll, since their labels cannot shrink.
+function leastWidth(layout) {
+  const axes = Object.keys(layout).filter((name) => name.startsWith("xaxis"));
+  const panels = new Set(axes.map((name) => layout[name].domain?.[0] ?? 0)).size;
+  return innerWidth < 640 && panels > 1 ? 240 * panels : 0;
+}
+
 function draw(plot) {
   const frame = plot.parentElement;
   if (!plot.isConnected || !frame.clientWidth) return;
@@ -14,7 +21,7 @@ function draw(plot) {
   [plot.drawn, plot.look] = [plot.wanted, look];
   const { data, layout } = JSON.parse(plot.wanted);
   const font = { color, family: fontFamily, size: 12 };
-  const sized = { ...layout, font, width: frame.clientWidth };
+  const sized = { ...layout, font, width: Math.max(frame.clientWidth, leastWidth(layout)) };
   window.Plotly.react(plot, data, sized, { displayModeBar: false });
   if (plot.send) listen(plot);
 }
@@ -53,7 +60,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   plot.wanted = data.figure;
   plot.send = data.clickable && ((point) => setTriggerValue("click", point));
   frame.ariaLabel = data.alt;
-  frame.style.cssText = `height: ${data.height}px; overflow: hidden`;
+  frame.style.cssText = `height: ${data.height}px; overflow: ${innerWidth < 640 ? "auto" : ""} hidden`;
   // What is on the screen is painted first.
   const { top, bottom } = frame.getBoundingClientRect();
   if (window.Plotly && top < innerHeight && bottom > 0) draw(plot);

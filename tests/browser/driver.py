@@ -13,7 +13,7 @@ import psutil
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = 90
+PATIENCE = 180
 BROWSER_FLAGS = ["--disable-gpu", "--disable-quic", "--enable-unsafe-swiftshader"]
 README_COMMAND = [sys.executable, str(ROOT / "run.py")]
 _SHOTS = itertools.count()

@@ -8,8 +8,10 @@ _FAULTS = """() => {
     if (!plot.checkVisibility()) continue;
     const name = plot.closest("[class*='st-key-']").className.match(/st-key-\\S+/)[0];
     const box = plot.querySelector(".main-svg").getBoundingClientRect();
-    const marks = ".point, .js-line, .js-fill, image, .contourlevel, .annotation, .shapelayer path";
-    if (box.width < 50 || !plot.querySelector(`${marks}, canvas`)) faults.push(`${name} is blank`);
+    const marks = ".point, .js-line, .js-fill, .box, image, .contourlevel, .shapelayer path";
+    if (box.width < 50 || !plot.querySelector(`${marks}, .annotation, canvas`)) {
+      faults.push(`${name} is blank`);
+    }
     for (const label of plot.querySelectorAll(".main-svg text")) {
       const at = label.getBoundingClientRect();
       if (!at.width || !label.textContent.trim() || label.closest(".scrollbox")) continue;

@@ -30,5 +30,6 @@ def test_every_page_fits_a_phone(visit):
         app.page.get_by_test_id("stExpandSidebarButton").click()
         app.page.get_by_test_id("stSidebarNavLink").filter(has_text=title).click()
         expect(app.page).to_have_title(f"{title} · Vinelab")
+        app.settle().page.get_by_test_id("stSidebarCollapseButton").locator("button").click()
         faults += layout_faults(app.settle())
     assert faults == []
