@@ -13,7 +13,7 @@ from vine.structure.edge import Edge, Node
 
 @dataclass(frozen=True)
 class Structure:
-    """Edges on named variables, such that each edge's two parents are there and no tree has a cycle.
+    """Edges on named variables. Each edge's two parents are there, and no tree has a cycle.
 
     Edges may be missing, as in a truncated vine or one that is being built. Such a part can
     always be completed to a regular vine.
