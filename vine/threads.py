@@ -11,7 +11,7 @@ Result = TypeVar("Result")
 
 # More threads than this mostly wait for the interpreter, and so do any on smaller arrays.
 _MOST_THREADS = 4
-_FEWEST_VALUES = 4_000
+_FEWEST_VALUES = 8_000
 
 
 def thread_count() -> int:

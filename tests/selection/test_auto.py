@@ -117,7 +117,9 @@ def test_fitting_again_or_with_other_threads_is_identical(nine_uniforms, tmp_pat
     nine_uniforms.to_csv(tmp_path / "u.csv", index=False)
     script = (
         "import pandas, vine; fit = vine.select_vine(pandas.read_csv('u.csv'), truncate=3);"
-        "print(fit.model.copulas, fit.loglik, fit.model.sample(25_000, seed=1).sum().tolist())"
+        "draws = fit.model.sample(25_000, seed=1);"
+        "large = vine.select_vine(draws[:2000], truncate=2);"  # Only large fits start threads.
+        "print(fit.model.copulas, large.model.copulas, large.loglik, draws.sum().tolist())"
     )
     printed = set()
     for threads in "12":
