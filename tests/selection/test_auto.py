@@ -118,7 +118,7 @@ def test_fitting_again_or_with_other_threads_is_identical(nine_uniforms, tmp_pat
     script = (
         "import pandas, vine; fit = vine.select_vine(pandas.read_csv('u.csv'), truncate=3);"
         "draws = fit.model.sample(25_000, seed=1);"
-        "large = vine.select_vine(draws[:2000], truncate=2);"  # Only large fits start threads.
+        "large = vine.select_vine(draws[:8000], truncate=2);"  # Only large fits start threads.
         "print(fit.model.copulas, large.model.copulas, large.loglik, draws.sum().tolist())"
     )
     printed = set()

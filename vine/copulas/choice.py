@@ -22,6 +22,9 @@ from vine.errors import InputError, require_choice
 from vine.samples import as_uniforms
 from vine.threads import in_parallel
 
+# A family's cost is its number of parameters, squared. The core families together cost 9.
+_COST_WORTH_THREADS = 20
+
 
 @dataclass(frozen=True)
 class PairSettings:
@@ -90,7 +93,9 @@ def rank_block(
 
     families = list(map(family_named, settings.families))
     slow_first = sorted(families, key=lambda family: -len(family.parameters))
-    fits = in_parallel(fit_family, slow_first, block.u.odds.size)
+    # Cheap families spend their time in many short calls, between which threads only queue.
+    cost = sum(len(family.parameters) ** 2 for family in families) / _COST_WORTH_THREADS
+    fits = in_parallel(fit_family, slow_first, int(cost * block.u.odds.size))
     by_family = dict(zip(slow_first, fits, strict=True))
     candidates: list[list[PairFit]] = [[] for _ in range(len(block))]
     for row, fit in chain.from_iterable(by_family[family] for family in families):

@@ -38,9 +38,10 @@ class RankedColumns:
 
     def taus(self, first: Ints, second: Ints) -> Floats:
         """Give tau-b of each pair of rows. A constant row has a tau of 0."""
-        step = max(1, _BLOCK_VALUES // self._order.shape[1])
+        size = self._order.shape[1]
+        step = max(1, _BLOCK_VALUES // size)
         blocks = [slice(start, start + step) for start in range(0, len(first), step)]
-        taus = in_parallel(lambda at: self._block(first[at], second[at]), blocks, _BLOCK_VALUES)
+        taus = in_parallel(lambda at: self._block(first[at], second[at]), blocks, size)
         return np.concatenate([[], *taus])
 
     def _block(self, first: Ints, second: Ints) -> Floats:
