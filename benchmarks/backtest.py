@@ -43,7 +43,8 @@ def peer_window(past, later, seed):
         volatilities.append(np.sqrt(forecast.variance.to_numpy()[:, 0]) / 100)
         residuals.append(fit.std_resid[: len(past)])
         shapes.append(fit.params["nu"])
-    families = [pv.indep, pv.gaussian, pv.student, pv.clayton, pv.gumbel, pv.frank, pv.joe]
+    core = ("indep", "gaussian", "student", "clayton", "gumbel", "frank", "joe")
+    families = [getattr(pv.BicopFamily, name) for name in core]
     controls = pv.FitControlsVinecop(family_set=families, selection_criterion="aic")
     model = pv.Vinecop.from_data(pv.to_pseudo_obs(np.column_stack(residuals)), controls)
     u = model.inverse_rosenblatt(np.random.default_rng(seed).random((DRAWS, past.shape[1])))
