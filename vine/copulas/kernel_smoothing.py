@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from vine.arrays import Floats, Ints
+from vine.blas import one_blas_thread
 from vine.copulas.probability import Probability
 
 # Study files hold densities at these knots, so they must stay as they are.
@@ -30,6 +31,7 @@ _BLOCK_ROWS = 2_000
 _FLOOR = np.exp(-(_SCORES[:, None] ** 2 + _SCORES**2) / 2) / (4 * np.pi)
 
 
+@one_blas_thread()
 def smoothed(u: Probability, v: Probability) -> tuple[Floats, float]:
     """Give the density at the knots, with uniform margins, and its effective degrees of freedom."""
     x, y = (each.score.clip(_SCORES[0], _SCORES[-1]) for each in (u, v))

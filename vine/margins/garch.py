@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from vine.arrays import Floats
+from vine.blas import one_blas_thread
 from vine.margins.distributions import INNOVATIONS, Innovation, arch_distribution
 from vine.margins.dynamics import Dynamics, Mean, Variance
 from vine.margins.series import Margin
@@ -79,7 +80,7 @@ class Garch:
         else:
             model = ARX(x, lags=1, **parts) if self.mean == "ar1" else ConstantMean(x, **parts)
         values = None if start is None else self._starting_values(*start)
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), one_blas_thread():
             return model.fit(disp="off", show_warning=False, starting_values=values)
 
     def _starting_values(self, alpha: float, beta: float) -> Floats:

@@ -16,6 +16,7 @@ from typing import TypeAlias
 import numpy as np
 
 from vine.arrays import Floats, Ints
+from vine.blas import one_blas_thread
 from vine.copulas.pair import PairCopula
 from vine.copulas.probability import Probability
 from vine.models.passes import Conditional, inputs_of, outputs_of
@@ -36,6 +37,7 @@ class _Local:
     curvatures: Floats  # By result, argument, argument and row.
 
 
+@one_blas_thread()
 def loglik_derivatives(
     copulas: Mapping[Edge, PairCopula], free: Sequence[tuple[Edge, int]], u: Floats
 ) -> tuple[Floats, Floats]:

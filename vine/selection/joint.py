@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from vine.arrays import Bools, Floats, Table
+from vine.blas import one_blas_thread
 from vine.copulas.choice import PairFit, PairSettings
 from vine.copulas.families.kernel import Kernel
 from vine.dependence.kendall import kendall_tau
@@ -164,6 +165,7 @@ class _Problem:
                 return moved, model, found
         return None
 
+    @one_blas_thread()
     def errors(self, x: Floats, hessian: Floats) -> dict[tuple[Edge, int], float]:
         """Give the errors of the parameters that are off their bounds, if they stand on a peak."""
         inner = np.flatnonzero((self.low < x) & (x < self.high))
@@ -184,6 +186,7 @@ class _Problem:
         )
 
 
+@one_blas_thread()
 def _newton_step(gradient: Floats, hessian: Floats, at_low: Bools, at_high: Bools) -> Floats:
     """Solve for the step. Hold what would leave its range, and take every curvature as down."""
     held = (at_low & (gradient <= 0)) | (at_high & (gradient >= 0))
