@@ -3,6 +3,12 @@
 import streamlit as st
 
 from vine.ui.guard import show_uncaught
-from vine.ui.server import MIDDLEWARE, PAGE_SCRIPT, lifespan
+from vine.ui.server import MIDDLEWARE, PAGE_SCRIPT, ROUTES, lifespan
 
-app = st.App(PAGE_SCRIPT, middleware=MIDDLEWARE, lifespan=lifespan, on_script_error=show_uncaught)
+app = st.App(
+    PAGE_SCRIPT,
+    routes=ROUTES,
+    middleware=MIDDLEWARE,
+    lifespan=lifespan,
+    on_script_error=show_uncaught,
+)

@@ -1,8 +1,8 @@
 // Draws a Plotly figure into the element that showed the last one. See vine/ui/live_chart.py.
 
 async function plotly() {
-  while (!window.Plotly) await new Promise((wake) => setTimeout(wake, 30));
-  return window.Plotly;
+  while (!window.plotlyLoaded) await new Promise((wake) => setTimeout(wake, 30));
+  await window.plotlyLoaded;
 }
 
 // On a phone, panels that stand side by side scroll, since their labels cannot shrink.
@@ -18,6 +18,7 @@ function draw(plot) {
   const { color, fontFamily } = getComputedStyle(frame);
   const look = `${frame.clientWidth} ${color}`;
   if (plot.drawn === plot.wanted && plot.look === look) return;
+  if (!plot.drawn) plot.replaceChildren();
   [plot.drawn, plot.look] = [plot.wanted, look];
   const { data, layout } = JSON.parse(plot.wanted);
   const font = { color, family: fontFamily, size: 12 };
@@ -28,17 +29,19 @@ function draw(plot) {
 
 function listen(plot) {
   const point = (cursor) => plot.querySelector(".nsewdrag").style.setProperty("cursor", cursor);
+  const resting = plot.layout.dragmode === "select" ? "crosshair" : "default";
   const handlers = {
     plotly_click: ({ points: [{ customdata, pointNumber }] }) =>
       plot.send({ customdata, point_index: pointNumber }),
+    plotly_selected: (box) => box?.range && plot.send(box.range),
     plotly_hover: () => point("pointer"),
-    plotly_unhover: () => point("default"),
+    plotly_unhover: () => point(resting),
   };
   for (const [event, handler] of Object.entries(handlers)) {
     plot.removeAllListeners(event);
     plot.on(event, handler);
   }
-  if (!plot.querySelector(".nsewdrag").style.cursor) point("default");
+  if (!plot.querySelector(".nsewdrag").style.cursor) point(resting);
 }
 
 function mount(parent) {
@@ -58,7 +61,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const plot = parentElement.querySelector(".stPlotlyChart > div") ?? mount(parentElement);
   const frame = plot.parentElement;
   plot.wanted = data.figure;
-  plot.send = data.clickable && ((point) => setTriggerValue("click", point));
+  plot.send = data.listening && ((picked) => setTriggerValue("pick", picked));
+  if (!plot.drawn) plot.innerHTML = data.still;
   frame.ariaLabel = data.alt;
   frame.style.cssText = `height: ${data.height}px; overflow: ${innerWidth < 640 ? "auto" : ""} hidden`;
   // What is on the screen is painted first.

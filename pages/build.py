@@ -1,3 +1,5 @@
+"""Build: which vine describes the data."""
+
 import streamlit as st
 
 from vine.models.vine import Vine
@@ -11,6 +13,7 @@ from vine.ui.building.more_models import show_more_models
 from vine.ui.building.replay import show_replay
 from vine.ui.building.searching import show_search
 from vine.ui.building.toolbar import show_toolbar, with_first_vine
+from vine.ui.display import fold
 from vine.ui.frame import PageEnd, frame, offer_refit
 from vine.ui.guard import guard
 from vine.ui.python import show_python
@@ -62,12 +65,7 @@ for tab, show in zip(tabs, VIEWS.values(), strict=True):
 for note in fit.notes:
     st.warning(markdown_text(note), icon=":material/info:")
 show_python(study, SCRIPT, key="vine", fits={"fit": fit})
-exchange = st.expander(
-    "Exchange with R and pyvinecopulib",
-    icon=":material/sync_alt:",
-    key="build-exchange",
-    on_change="rerun",
-)
+exchange = fold("Exchange with R and pyvinecopulib", "build-exchange", ":material/sync_alt:")
 if exchange.open:
     with exchange, guard():
         exchange_panel(study)

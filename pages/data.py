@@ -3,14 +3,15 @@
 import streamlit as st
 
 from vine.data.checks import all_warnings
-from vine.data.summary import overview, series_table
+from vine.data.summary import overview
 from vine.plots.series import strips_figure, strips_reading
 from vine.ui import state
 from vine.ui.data.attempts import read_requested
 from vine.ui.data.choices import pick_kind_and_period, pick_series
 from vine.ui.data.decisions import show_decisions, show_pending
 from vine.ui.data.intake import ways_in
-from vine.ui.display import show_chart, show_table
+from vine.ui.data.tables import show_tables
+from vine.ui.display import show_chart
 from vine.ui.frame import frame
 from vine.ui.navigation import link_to
 from vine.ui.python import show_python
@@ -40,10 +41,5 @@ with st.container():
 link_to("Margins", "Go on to the margins")
 
 show_decisions(study)
-digits = 2 if data.frame.abs().median().min() > 10 else 4
-with st.expander("Each series"):
-    table = state.remembered(("series table", data.fingerprint), lambda: series_table(data))
-    show_table(table, "Summary of the series", digits=digits)
-with st.expander("The table"):
-    show_table(data.frame, data.name, digits=digits, key="data-table")
+show_tables(data)
 show_python(study, "print(data.frame)\nprint(data.observations().describe())", key="data")

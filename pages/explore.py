@@ -5,7 +5,7 @@ import streamlit as st
 from vine.comparison.pair_profile import PairProfile
 from vine.copulas.registry import FAMILIES
 from vine.study.literals import literal
-from vine.ui.display import show_table
+from vine.ui.display import fold, show_table
 from vine.ui.explore.families import pick_copulas, show_overlays
 from vine.ui.explore.matrix import pick_pair, show_matrix, taus_of
 from vine.ui.explore.pair import show_chi_plot, show_numbers, show_rolling_tau
@@ -40,7 +40,7 @@ with guard():
 st.subheader("Does their dependence stay the same?", anchor=False)
 show_rolling_tau(study, pair)
 
-if (box := st.expander("Kendall’s tau of every pair", key="explore-taus", on_change="rerun")).open:
+if (box := fold("Kendall’s tau of every pair", "explore-taus")).open:
     with box:
         show_table(taus_of(study).rename_axis("Variable"), "Kendall's tau")
 script = (

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from vine.data.examples import DEFAULT_EXAMPLE, EXAMPLES
+from vine.plots.scatter_matrix import still_matrix
 from vine.ui.display import show_chart, show_scores
 from vine.ui.frame import frame
 from vine.ui.glossary import tip
@@ -20,6 +21,7 @@ with left:
         example_matrix(),
         "Example scatter matrix",
         "Each point is a day. Points that crowd into a corner are joint crashes or joint rallies.",
+        still=still_matrix(example_matrix()),
     )
 with right:
     st.markdown("**The first tree of their vine**", help=tip("Vine", "Family"))

@@ -29,6 +29,14 @@ def settle(app):
     return app
 
 
+def unfold(app):
+    """Open every expander, since most are only filled once they are open."""
+    for box in app.expander:
+        if box.key:
+            app.session_state[box.key] = True
+    return settle(app)
+
+
 def workspace_of(app):
     return state.workspaces.of(app.session_state["visitor"])
 

@@ -3,7 +3,7 @@
 import pytest
 
 import vine
-from tests.pages import open_page, settle, workspace_of
+from tests.pages import open_page, settle, unfold, workspace_of
 from vine.data.dataset import Dataset
 from vine.recipes import AutoVine, JointVine, PairSettings
 from vine.study.study import Study
@@ -48,7 +48,8 @@ def test_the_lattices_choice_lands_on_the_right_variables(page, u, capsys):
     expected = vine.lattice_search(u[names], families=FAMILIES)
     assert study.working.model.logpdf(u) == pytest.approx(expected.fit.model.logpdf(u[names]))
     assert expected.summary in [each.value for each in page.markdown]
-    script = next(each.value for each in page.code if "lattice_search" in each.value)
+    page.session_state["build-view"] = "Lattice"
+    script = next(each.value for each in unfold(page).code if "lattice_search" in each.value)
     exec(script[script.index("result =") :], {"vine": vine, "u": u})
     assert capsys.readouterr().out.strip() == expected.summary
 

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from tests.pages import open_page, settle, workspace_of
+from tests.pages import open_page, settle, unfold, workspace_of
 from tests.study.scripts import run_script
 from tests.study.specimen import BY_HAND, NAMES, plain_study
 from vine.recipes import AutoVine
@@ -75,6 +75,7 @@ def test_the_scripts_print_the_numbers_on_the_screen(page, tab, shown, capsys):
     for key, label in tab.items():
         app.session_state[key] = label
         settle(app)
+    unfold(app)
     for box in app.expander:
         if box.label == "Show as Python":
             run_script(box.code[0].value, workspace_of(app).study)

@@ -4,10 +4,11 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from vine.arrays import Floats, Ints
+from vine.arrays import Floats
 from vine.margins.diagnostics import autocorrelations, quantile_pairs
 from vine.margins.fitted import FittedMargins
 from vine.plots import theme
+from vine.plots.thinning import extreme_rows
 
 _MOST_POINTS = 6_000
 _BINS = 10
@@ -17,7 +18,7 @@ def series_figure(margins: FittedMargins, name: str) -> go.Figure:
     """Draw the series, between its mean ± two volatilities if it has any."""
     series, margin = margins.observations[name], margins.margin(name)
     values = series.to_numpy()
-    shown = _extremes(values)
+    shown = extreme_rows(values, _MOST_POINTS)
     x = series.index[shown]
     figure = theme.new_figure(230, hovermode="x unified", showlegend=True)
     title = theme.label(name) + (" (thinned to its extremes)" if len(x) < len(values) else "")
@@ -97,11 +98,3 @@ def _add_histogram(figure: go.Figure, u: Floats) -> None:
     )
     figure.add_trace(bars, 1, 4)
     figure.add_hline(1, line={"color": theme.REFERENCE, "dash": "dash", "width": 1}, row=1, col=4)
-
-
-def _extremes(values: Floats) -> Ints:
-    """Give all rows, or of a long series the lowest and the highest in each stretch."""
-    if len(values) <= _MOST_POINTS:
-        return np.arange(len(values))
-    stretches = np.array_split(np.arange(len(values)), _MOST_POINTS // 2)
-    return np.unique([rows[[values[rows].argmin(), values[rows].argmax()]] for rows in stretches])

@@ -46,6 +46,31 @@ def scatter_matrix(
     return figure.add_layout_image(source=picture, layer="above", **corner, **size)
 
 
+def still_matrix(figure: go.Figure) -> str:
+    """Give a `scatter_matrix` with points as plain SVG, which shows before Plotly has loaded."""
+    (cells, texts), axes = figure.data, figure.layout
+    names, size = axes.xaxis.ticktext, len(axes.xaxis.ticktext)
+    side = (axes.height - axes.margin.t - axes.margin.b) / size
+    parts = [f'<image href="{axes.images[0].source}" width="{size * side}"/>']
+    for place, (tau, text) in enumerate(zip(cells.marker.color, texts.text, strict=True)):
+        y, x = (side * (each + 0.5) for each in divmod(place, size))
+        fill = theme.translucent(theme.BLUE if tau > 0 else theme.RED, 0.06 + 0.94 * abs(tau))
+        box = f'x="{x - 0.475 * side}" y="{y - 0.475 * side}" width="{0.95 * side}"'
+        parts.append(
+            f'<rect {box} height="{0.95 * side}" fill="{fill if tau else theme.FAINTEST}"/>'
+        )
+        parts.append(f'<text x="{x}" y="{y + 4}" font-size="{texts.textfont.size}">{text}</text>')
+    for place, name in enumerate(names):
+        middle = side * (place + 0.5)
+        parts.append(f'<text x="{middle}" y="-4">{name}</text>')
+        parts.append(f'<text x="-2" y="{middle + 4}" text-anchor="end">{name}</text>')
+    view = -axes.margin.l, -axes.margin.t, size * side + axes.margin.l + axes.margin.r, axes.height
+    return (
+        f'<svg viewBox="{" ".join(map(str, view))}" width="100%" height="{axes.height}" '
+        f'fill="currentColor" font-size="12" text-anchor="middle">{"".join(parts)}</svg>'
+    )
+
+
 def frame_pair(figure: go.Figure, first: int, second: int) -> go.Figure:
     """Frame both cells of the variables at these places, instead of any earlier pair's."""
     figure.layout.shapes = [cell_frame(first, second), cell_frame(second, first)]

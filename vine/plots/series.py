@@ -6,10 +6,11 @@ import plotly.graph_objects as go
 from vine.arrays import Bools, Floats, Ints
 from vine.data.dataset import Dataset
 from vine.plots import theme
+from vine.plots.thinning import extreme_rows
 from vine.wording import shortened
 
 MOST_STRIPS = 24
-_SPANS = 500
+_LINE_POINTS = 1_000
 _DOTS = 400
 _STRIP = 0.84
 
@@ -33,7 +34,11 @@ def strips_figure(data: Dataset) -> go.Figure:
         },
     )
     for strip, (name, values) in enumerate(zip(frame.columns, frame.to_numpy().T, strict=True)):
-        rows = _extremes(values) if _has_lines(data) else _evenly(np.isfinite(values), _DOTS)
+        rows = (
+            extreme_rows(values, _LINE_POINTS)
+            if _has_lines(data)
+            else _evenly(np.isfinite(values), _DOTS)
+        )
         colour = theme.PALETTE[2 * (strip % 2)]
         figure.add_scatter(
             x=places[rows],
@@ -65,7 +70,7 @@ def strips_reading(data: Dataset) -> str:
         sentences.append("Crosses mark gaps.")
     if columns > MOST_STRIPS:
         sentences.append(f"Only the first {MOST_STRIPS} series are drawn.")
-    if rows > (2 * _SPANS if _has_lines(data) else _DOTS):
+    if rows > (_LINE_POINTS if _has_lines(data) else _DOTS):
         kept = "keep their extremes" if _has_lines(data) else f"show {_DOTS} of the rows"
         sentences.append(f"They are thinned for drawing, and {kept}.")
     return " ".join(sentences)
@@ -83,18 +88,6 @@ def _scaled(values: Floats, are_prices: bool) -> Floats:
         values, known = np.log(values), np.log(known)
     scaled: Floats = (values - known.min()) / (known.max() - known.min())
     return scaled
-
-
-def _extremes(values: Floats) -> Ints:
-    """Give the rows of each span's lowest and highest value. A span of gaps stays a gap."""
-    if len(values) <= 2 * _SPANS:
-        return np.arange(len(values))
-    length = -(-len(values) // _SPANS)
-    spans = np.pad(values, (0, -len(values) % length), constant_values=np.nan).reshape(-1, length)
-    lowest = np.where(np.isnan(spans), np.inf, spans).argmin(axis=1)
-    highest = np.where(np.isnan(spans), -np.inf, spans).argmax(axis=1)
-    starts = np.arange(len(spans)) * length
-    return np.union1d(starts + lowest, starts + highest)
 
 
 def _evenly(marked: Bools, most: int) -> Ints:

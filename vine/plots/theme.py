@@ -32,12 +32,13 @@ MODEL = ORANGE
 ALERT = RED
 REFERENCE = GREY
 FAINT = "rgba(138, 143, 152, 0.25)"
+FAINTEST = "rgba(138, 143, 152, 0.08)"
 
 # Both fade into the background at zero, whichever the background is.
 DIVERGING = (
     (0.0, "rgba(213,94,0,1)"),
     (0.499, "rgba(213,94,0,0.06)"),
-    (0.5, "rgba(138,143,152,0.08)"),
+    (0.5, FAINTEST),
     (0.501, "rgba(43,131,198,0.06)"),
     (1.0, "rgba(43,131,198,1)"),
 )

@@ -1,7 +1,7 @@
 """Showing results: every figure and table comes with its downloads."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 import streamlit as st
@@ -12,9 +12,12 @@ from vine.study.tables import csv_bytes, excel_bytes, fits_in_excel, has_row_lab
 from vine.ui import state
 from vine.ui.glossary import tip
 from vine.ui.guard import explained
-from vine.ui.live_chart import OnClick, live_chart
+from vine.ui.live_chart import OnPick, live_chart
 from vine.ui.workspace import Notice
 from vine.wording import file_stem, markdown_text, number
+
+if TYPE_CHECKING:
+    from streamlit.elements.lib.mutable_expander_container import ExpanderContainer
 
 _SHOWN_CELLS = 500_000
 
@@ -25,13 +28,13 @@ def show_chart(
     reading: str | None = None,
     *,
     key: str | None = None,
-    on_click: OnClick | None = None,
-    on_drag: Callable[[], None] | None = None,
+    on_pick: OnPick | None = None,
+    still: str = "",
 ) -> None:
     """Show a figure with its SVG and PNG downloads, and a sentence of plain text that reads it.
 
-    `name` names the files, and is the chart's key unless one is given. After `on_drag`, the
-    session's state has the dragged box under that key.
+    `name` names the files, and is the chart's key unless one is given. See `live_chart` for
+    the rest.
     """
     key, alt = key or name, reading or name
     buttons = " ".join(
@@ -40,13 +43,7 @@ def show_chart(
         for kind in ("SVG", "PNG")
     )
     with st.container(key=f"figure-{key}", gap=None):
-        if on_drag is None:
-            live_chart(figure, key=key, alt=alt, on_click=on_click)
-        else:
-            bare = {"displayModeBar": False}
-            st.plotly_chart(
-                figure, key=key, alt=alt, config=bare, on_select=on_drag, selection_mode="box"
-            )
+        live_chart(figure, key=key, alt=alt, on_pick=on_pick, still=still)
         st.html(f'<span class="figure-downloads">{buttons}</span>', width="content")
     if reading:
         st.caption(markdown_text(reading))
@@ -114,6 +111,11 @@ def download_button(
         icon=":material/download:",
         **options,
     )
+
+
+def fold(title: str, key: str, icon: str | None = None) -> "ExpanderContainer":
+    """Give an expander to be filled only if it is `.open`: hidden content would cost time too."""
+    return st.expander(title, key=key, icon=icon, on_change="rerun")
 
 
 def show_scores(fit: Fit, before: Fit | None = None) -> None:

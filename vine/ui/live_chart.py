@@ -13,29 +13,28 @@ import streamlit as st
 from vine.plots.theme import Figure
 from vine.resources import ASSETS
 
-OnClick: TypeAlias = Callable[[Mapping[str, Any]], object]
+OnPick: TypeAlias = Callable[[Mapping[str, Any]], object]
 
 
-def load_plotly() -> None:
-    """Have the browser fetch Streamlit's own Plotly. Call it once a run, in a hidden place."""
-    st.plotly_chart({"data": [{"type": "scatter"}], "layout": {"template": {}}}, theme=None)
-
-
-def live_chart(figure: Figure, *, key: str, alt: str, on_click: OnClick | None = None) -> None:
+def live_chart(
+    figure: Figure, *, key: str, alt: str, on_pick: OnPick | None = None, still: str = ""
+) -> None:
     """Show a figure in the place of the last one under this key.
 
-    `on_click` gets the "customdata" and the "point_index" of a point that is clicked.
+    `on_pick` gets the "customdata" and the "point_index" of a point that is clicked, or the "x"
+    and "y" ends of a box that is dragged. `still` is an SVG to show until Plotly has loaded.
     """
 
     def hand_over() -> None:
-        if on_click is not None and isinstance(point := st.session_state[key]["click"], dict):
-            on_click(point)
+        if on_pick is not None and isinstance(picked := st.session_state[key]["pick"], dict):
+            on_pick(picked)
 
     # Registered at each use, since a registry lasts only as long as its Streamlit runtime.
     chart = st.components.v2.component("live_chart", js=_script(), isolate_styles=False)
-    data = {"figure": figure.to_json(validate=False), "alt": alt, "height": figure.layout.height}
-    data["clickable"] = on_click is not None
-    chart(key=key, data=data, height=figure.layout.height, on_click_change=hand_over)
+    height = figure.layout.height
+    data = {"figure": figure.to_json(validate=False), "alt": alt, "height": height, "still": still}
+    data["listening"] = on_pick is not None
+    chart(key=key, data=data, height=height, on_pick_change=hand_over)
 
 
 @cache

@@ -22,11 +22,6 @@ def page(title: str) -> st.Page:
     return st.Page(PAGES / f"{title.lower()}.py", title=title, default=title == "Home")
 
 
-def titles() -> list[str]:
-    """Give the titles of the pages."""
-    return list(QUESTIONS)
-
-
 def link_to(title: str, label: str | None = None) -> None:
     """Show a link to a page."""
     label = label or f"Go to {title}"

@@ -8,7 +8,7 @@ from vine.selection.recipe import Fit
 from vine.study.script import data_file_name, script
 from vine.study.study import Study
 from vine.study.tables import csv_bytes
-from vine.ui.display import download_button
+from vine.ui.display import download_button, fold
 from vine.ui.guard import guard
 from vine.wording import file_stem
 
@@ -21,7 +21,10 @@ def show_python(
     The body may use the public names of `vine`, the Dataset `data`, the `margins`, the uniforms
     `u`, and each of `fits` under its key. It writes names and recipes with `literals.literal`.
     """
-    with st.expander("Show as Python", icon=":material/code:", key=f"python-{key}"), guard():
+    box = fold("Show as Python", f"python-{key}", ":material/code:")
+    if not box.open:
+        return
+    with box, guard():
         if any(map(study.is_stale, (fits or {}).values())):
             st.caption("The data have changed since this was fitted. Refit to get its script.")
             return

@@ -15,13 +15,16 @@ from streamlit.web.cli import main as streamlit_command
 
 from vine.resources import APP_FOLDER
 from vine.study.study import Study
-from vine.ui.start import begin_with, first_study
+from vine.ui import plotly_route
+from vine.ui.start import begin_with
 from vine.ui.state import workspaces
 from vine.ui.visitors import Presence, VisitorCookie
+from vine.ui.warming import warm_up
 
 # No folder named "pages" may lie beside this script, or a link into a fresh server would run
 # its page bare, without the navigation.
 PAGE_SCRIPT = Path(__file__).parent / "entry" / "run_page.py"
+ROUTES = [plotly_route.ROUTE]
 MIDDLEWARE = [Middleware(VisitorCookie), Middleware(Presence, workspaces.visit)]
 _SWEEP_SECONDS = 20
 # A fit gives up the interpreter in every NumPy call, and then waits this long for any thread that
@@ -31,7 +34,7 @@ _SWITCH_SECONDS = 0.0002
 
 @asynccontextmanager
 async def lifespan(_app: st.App) -> AsyncIterator[None]:
-    """Say where the app is, open it, and prepare the first study while the browser starts."""
+    """Say where the app is, open it, and prepare the pages while the browser starts."""
     host = st.get_option("server.address") or "0.0.0.0"
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     address = f"http://{f'[{host}]' if ':' in host else host}:{st.get_option('server.port')}"
@@ -44,7 +47,7 @@ async def lifespan(_app: st.App) -> AsyncIterator[None]:
 
 
 def _keep_house() -> None:
-    first_study()
+    warm_up()
     while True:
         time.sleep(_SWEEP_SECONDS)
         workspaces.sweep()

@@ -6,6 +6,7 @@ from functools import cache
 from vine.data.examples import load_example
 from vine.study.study import Study
 
+first_page_drawn = threading.Event()
 _given: list[Study] = []
 _fitting = threading.Lock()
 
@@ -19,9 +20,8 @@ def first_study() -> Study:
     """Give the study that the app was started with, or else the example."""
     if _given:
         return _given[0]
-    # The first page need not wait for the example's margins: a page that needs them fits them.
-    is_warming_up = _fitting.locked() and not _example_study.cache_info().currsize
-    return Study.of(load_example()) if is_warming_up else example_study()
+    # No page waits here for the example's margins: one that needs them fits them.
+    return example_study() if _example_study.cache_info().currsize else Study.of(load_example())
 
 
 def example_study() -> Study:

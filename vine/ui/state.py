@@ -17,10 +17,10 @@ workspaces = Workspaces(first_study)
 
 
 class Binding(TypedDict):
-    """The arguments that tie a widget to the study."""
+    """The arguments that tie a widget to a value."""
 
     key: str
-    on_change: Callable[[], None]
+    on_change: Callable[[], Any]
 
 
 def workspace() -> Workspace:
@@ -49,17 +49,18 @@ def update(change: Callable[[Study], Study], label: str | None) -> bool:
     return True
 
 
-def bound(key: str, value: Value, change: Callable[[Study, Value], Study], label: str) -> Binding:
-    """Make a widget show `value` and write to the study, so that it follows undo and reloads.
+def tied(key: str, value: object, on_change: Callable[[Any], object]) -> Binding:
+    """Make a widget show `value`, and hand a new one to `on_change`.
 
     Pass the result with `**`, and give the widget no value, index or default of its own.
     """
-
-    def write() -> None:
-        update(lambda study: change(study, st.session_state[key]), label)
-
     st.session_state[key] = value
-    return {"key": key, "on_change": write}
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+
+def bound(key: str, value: Value, change: Callable[[Study, Value], Study], label: str) -> Binding:
+    """Tie a widget to the study, so that it follows undo and reloads."""
+    return tied(key, value, lambda new: update(lambda study: change(study, new), label))
 
 
 def notify(text: str, kind: Literal["error", "warning", "success"] = "success") -> None:

@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 from scipy import special
 
 from vine.comparison.size_and_power import FRANK_SHARES, PowerStudy, SizeStudy
+from vine.dependence.tails import wilson_interval
 from vine.lab.convergence import GRID, SIZES, Convergence
 from vine.plots import theme
 from vine.plots.lab.parts import (
@@ -106,10 +107,9 @@ def power_figure(study: PowerStudy, height: int = 380) -> go.Figure:
     """Draw how often Ali-Mikhail-Haq is rejected, with Wilson's 95% intervals."""
     traces = [guide_line([0, 1], [0.05, 0.05], "The test’s level, 5%")]
     if runs := len(study.p_values):
-        power, z = study.power(), 1.96
-        middle = (power + z**2 / (2 * runs)) / (1 + z**2 / runs)
-        half = z * np.sqrt(power * (1 - power) / runs + z**2 / (4 * runs**2)) / (1 + z**2 / runs)
-        outline = FRANK_SHARES + FRANK_SHARES[::-1], np.append(middle - half, (middle + half)[::-1])
+        power = study.power()
+        low, high = wilson_interval(power * runs, runs)
+        outline = FRANK_SHARES + FRANK_SHARES[::-1], np.append(low, high[::-1])
         fill: Trace = {
             "fill": "toself",
             "fillcolor": theme.translucent(theme.DATA, 0.18),

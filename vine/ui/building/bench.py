@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -113,16 +113,6 @@ def edit(label: str, change: Callable[[ManualVine], ManualVine], finish_trees: i
     put_on_page(label, steps, new_vine=False)
 
 
-def tied(key: str, value: object, on_change: Callable[[Any], object]) -> state.Binding:
-    """Make a widget show `value`, and hand a new one to `on_change`. Pass the result with `**`."""
-
-    def hand_over() -> None:
-        on_change(st.session_state[key])
-
-    st.session_state[key] = value
-    return {"key": key, "on_change": hand_over}
-
-
 def go_to_tree(tree: int) -> None:
     """Turn every view to this tree."""
     here = bench()
@@ -135,7 +125,7 @@ def pick_tree(count: int, key: str) -> int:
     st.markdown(
         "Tree", help=tip("Tree", "Proximity condition", "Conditional edge"), width="content"
     )
-    binding = tied(f"build-tree-{key}-{count}", tree, go_to_tree)
+    binding = state.tied(f"build-tree-{key}-{count}", tree, go_to_tree)
     if count <= 9:
         st.segmented_control(
             "Tree", range(1, count + 1), required=True, label_visibility="collapsed", **binding

@@ -9,7 +9,6 @@ import streamlit as st
 from vine.comparison.simulation import DRAWS, model_taus, tau_sentence
 from vine.comparison.slices import centred_fits, slices, slices_sentence
 from vine.copulas.registry import FAMILIES
-from vine.dependence.kendall import tau_matrix
 from vine.dependence.scales import normal_scores
 from vine.plots import theme
 from vine.plots.scatter_matrix import scatter_matrix
@@ -19,7 +18,9 @@ from vine.selection.recipe import Fit
 from vine.study.study import Study
 from vine.ui import state
 from vine.ui.building.bench import settings
+from vine.ui.choosing import pick_seed
 from vine.ui.display import show_chart, table_downloads
+from vine.ui.explore.matrix import taus_of
 from vine.ui.glossary import tip
 from vine.wording import number, shortened
 
@@ -40,20 +41,12 @@ def show_simulation(study: Study, fit: Fit) -> None:
             placeholder="All",
         )
         normal = _pick_scale("simulation")
-        seed = st.number_input(
-            "Seed",
-            0,
-            value=1,
-            help=tip("Seed"),
-            width=120,
-            key="build-draws",
-            persist_state="session",
-        )
+        seed = pick_seed("build-draws")
     shown = shown if len(shown) > 1 else names
     sample = state.remembered(
         ("sample", fit.model, len(u), seed), lambda: fit.model.sample(len(u), seed)
     )
-    own = state.remembered(("data taus", study.fingerprint), lambda: tau_matrix(u))
+    own = taus_of(study)
     implied = state.remembered(("model taus", fit.model), lambda: model_taus(fit.model))
     sides = (
         ("The data", u, own, theme.DATA),

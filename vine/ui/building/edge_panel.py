@@ -5,7 +5,6 @@ from dataclasses import replace
 import streamlit as st
 
 from vine.arrays import Floats
-from vine.comparison.ranking import ranking_table
 from vine.comparison.simplifying import binned_tau
 from vine.copulas.choice import PairFit, rank_families
 from vine.copulas.family import ROTATIONS
@@ -21,11 +20,11 @@ from vine.structure.structure import Structure
 from vine.study.study import Study
 from vine.ui import state
 from vine.ui.building import actions
-from vine.ui.building.bench import bench, edit, settings, tied
-from vine.ui.display import show_chart, show_table
-from vine.ui.explore.families import DIGITS, TIPS
+from vine.ui.building.bench import bench, edit, settings
+from vine.ui.display import fold, show_chart
 from vine.ui.glossary import tip
 from vine.ui.guard import guard
+from vine.ui.rankings import show_ranking
 from vine.wording import markdown_text, shortened
 
 Pins = tuple[float | None, ...]
@@ -48,11 +47,9 @@ def show_edge(study: Study, fit: Fit, edge: Edge) -> None:
             _pick_family(edge, copula, pins)
             _pick_parameters(edge, copula, pins or (None,) * len(copula.parameters))
     st.caption(markdown_text(CONTOUR_READING))
-    _show_ranking(study, edge, copula, data)
+    _pick_from_ranking(study, edge, copula, data)
     if edge.given:
-        check = st.expander(
-            "Is the simplifying assumption met?", key="build-simplifying", on_change="rerun"
-        )
+        check = fold("Is the simplifying assumption met?", "build-simplifying")
         if check.open:
             with check, guard():
                 _show_bins(study, names, edge, copula, data)
@@ -77,7 +74,7 @@ def _pick_edge(structure: Structure, edge: Edge) -> None:
             range(len(edges)),
             format_func=lambda place: edges[place].label(structure.names),
             label_visibility="collapsed",
-            **tied(f"build-edge-{edge.tree}", edges.index(edge), open_edge),
+            **state.tied(f"build-edge-{edge.tree}", edges.index(edge), open_edge),
         )
         st.button(
             "Remove",
@@ -101,7 +98,7 @@ def _pick_family(edge: Edge, copula: PairCopula, pins: Pins) -> None:
         list(dict.fromkeys([*FAMILIES, family.name])),
         format_func=lambda name: family_named(name).title,
         help=tip("Family"),
-        **tied(
+        **state.tied(
             "build-family", family.name, lambda name: _choose("Change a family", edge, name, None)
         ),
     )
@@ -111,7 +108,7 @@ def _pick_family(edge: Edge, copula: PairCopula, pins: Pins) -> None:
             ROTATIONS,
             format_func="{}°".format,
             help=tip("Rotation"),
-            **tied(
+            **state.tied(
                 "build-rotation",
                 copula.rotation,
                 lambda turn: _choose("Change a rotation", edge, family.name, turn, pins),
@@ -140,17 +137,17 @@ def _pick_parameter(edge: Edge, copula: PairCopula, pins: Pins, place: int) -> N
         format="%.3f",
         help=f"It lies in {interval}. A value that you type is pinned.\n\n{tip('Pin')}",
         width=100,
-        **tied(f"build-parameter-{place}", value, pin),
+        **state.tied(f"build-parameter-{place}", value, pin),
     )
     st.checkbox(
         f"Pin {parameter.symbol}",
-        **tied(
+        **state.tied(
             f"build-pin-{place}", pins[place] is not None, lambda on: pin(value if on else None)
         ),
     )
 
 
-def _show_ranking(
+def _pick_from_ranking(
     study: Study, edge: Edge, copula: PairCopula, data: tuple[Floats, Floats]
 ) -> None:
     pairs = settings(study).pairs
@@ -165,17 +162,15 @@ def _show_ranking(
             chosen = ranking[row].copula
             _choose("Change a family", edge, chosen.family.name, chosen.rotation)
 
-    show_table(
-        ranking_table(ranking),
+    show_ranking(
+        ranking,
         "Families of the edge",
-        digits=DIGITS,
-        tips=TIPS,
+        rows[:1],
         key=widget,
         column_order=("Copula", "ΔAIC", "ΔBIC", "τ", "λL", "λU"),
         height=212,
         on_select=use_row,
         selection_mode="single-row",
-        selection_default={"selection": {"rows": rows[:1]}},
     )
     st.caption("The families of Options, fitted to this edge, best first. Tick one to use it.")
 

@@ -109,7 +109,7 @@ def _show_tree(vine: Vine, tree: int, allowed: Mapping[Edge, float], opened: Edg
             f"Tree {tree}",
             tree_sentence(vine, tree),
             key="build-chart",
-            on_click=lambda point: actions.follow_click(point, vine.structure, allowed),
+            on_pick=lambda point: actions.follow_click(point, vine.structure, allowed),
         )
 
 

@@ -13,13 +13,13 @@ from vine.structure.edge import Edge
 from vine.study.literals import call, changed_fields, keywords, literal
 from vine.study.study import Study
 from vine.ui import state
+from vine.ui.background import in_background
 from vine.ui.building.bench import bench, put_on_page, settings
-from vine.ui.building.searching import pick_seed
-from vine.ui.building.toolbar import shelved
-from vine.ui.compare.background import in_background
+from vine.ui.choosing import pick_seed
 from vine.ui.display import show_chart, table_downloads
 from vine.ui.glossary import tip
 from vine.ui.python import show_python
+from vine.ui.shelving import shelved
 from vine.wording import markdown_text, percent
 
 _COHERENCE = {

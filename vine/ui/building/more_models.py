@@ -16,10 +16,10 @@ from vine.selection.recipe import Fit
 from vine.study.study import Study
 from vine.ui import jobs, state
 from vine.ui.building.bench import bench, put_on_page
-from vine.ui.building.toolbar import on_shelf, shelved
 from vine.ui.display import show_scores, show_table, table_downloads
 from vine.ui.glossary import tip
 from vine.ui.navigation import link_to
+from vine.ui.shelving import on_shelf, shelved
 from vine.wording import markdown_text
 
 _RIVALS = "rivals"
@@ -86,7 +86,7 @@ def _show_rivals(study: Study, fit: Fit) -> None:
             type="primary",
             disabled=not wanted,
             on_click=lambda: jobs.start(
-                _RIVALS, "Fit the rivals", fit_steps(wanted, study.uniforms), _all_on_shelf
+                _RIVALS, "Fit the rivals", fit_steps(wanted, study.uniforms), on_shelf
             ),
         )
     jobs.watch(_RIVALS)
@@ -97,12 +97,6 @@ def _show_rivals(study: Study, fit: Fit) -> None:
         if note not in fit.notes:
             st.caption(markdown_text(note))
     link_to("Compare", "Compare the models on the shelf")
-
-
-def _all_on_shelf(study: Study, fits: dict[str, Fit]) -> Study:
-    for fit in fits.values():
-        study = on_shelf(study, fit)
-    return study
 
 
 def _show_correlations(study: Study, fit: Fit) -> None:

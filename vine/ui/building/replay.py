@@ -10,7 +10,7 @@ from vine.selection.recipe import Fit
 from vine.selection.replay import Replay, replay_steps
 from vine.study.study import Study
 from vine.ui import jobs, state
-from vine.ui.building.bench import bench, pick_tree, settings, tied
+from vine.ui.building.bench import bench, pick_tree, settings
 from vine.ui.building.views import require_drawable
 from vine.ui.display import show_chart
 from vine.wording import markdown_text
@@ -76,7 +76,7 @@ def _controls(player: _Player, last: int) -> None:
             st.rerun()
         for label, step in (("Back", player.step - 1), ("Next", player.step + 1)):
             st.button(label, disabled=not 0 <= step <= last, on_click=_go_to, args=(player, step))
-        binding = tied(f"build-step-{last}", player.step, lambda step: _go_to(player, step))
+        binding = state.tied(f"build-step-{last}", player.step, lambda step: _go_to(player, step))
         st.slider("Step", 0, last, label_visibility="collapsed", **binding)
 
 

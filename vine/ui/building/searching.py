@@ -15,11 +15,12 @@ from vine.selection.search import MAX_BUDGET, SearchedVine, Standing, default_bu
 from vine.study.study import Study
 from vine.ui import jobs, state
 from vine.ui.building.bench import bench, settings
-from vine.ui.building.toolbar import shelved
+from vine.ui.choosing import pick_seed
 from vine.ui.compare.hold_out import hold_out_scores, show_hold_out_status
 from vine.ui.display import show_chart, show_table
 from vine.ui.glossary import tip
 from vine.ui.navigation import link_to
+from vine.ui.shelving import shelved
 from vine.wording import markdown_text
 
 _JOB = "search"
@@ -75,13 +76,6 @@ def _show_controls(study: Study) -> None:
             _start(study, recipe)
             st.rerun()
         st.caption("Families and criterion are those of Options. Cancel keeps the best so far.")
-
-
-def pick_seed(key: str) -> int:
-    """Show the seed of a search."""
-    return st.number_input(
-        "Seed", 0, value=1, key=key, help=tip("Seed"), width=130, persist_state="session"
-    )
 
 
 def _start(study: Study, recipe: SearchedVine) -> None:

@@ -16,6 +16,7 @@ from vine.structure.structure import Structure
 from vine.study.study import Study
 from vine.ui import state
 from vine.ui.building.bench import bench, put_on_page, settings
+from vine.ui.choosing import pick_seed
 from vine.ui.glossary import tip
 from vine.wording import markdown_text
 
@@ -118,7 +119,7 @@ def _name(names: Names) -> Callable[[], Structure]:
 
 
 def _chance(names: Names) -> Callable[[], Structure]:
-    st.number_input("Seed", 0, value=1, key="build-seed", help=tip("Seed"), persist_state="session")
+    pick_seed("build-seed")
     st.caption("Every regular vine is equally likely.")
     return lambda: random_vine(names, st.session_state["build-seed"])
 

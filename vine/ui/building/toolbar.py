@@ -4,13 +4,14 @@ import streamlit as st
 
 from vine.selection.auto import AutoVine
 from vine.selection.recipe import Fit
-from vine.study.study import MAX_FITS, MAX_NAME_LENGTH, Study
+from vine.study.study import MAX_NAME_LENGTH, Study
 from vine.ui import jobs, state
 from vine.ui.building.bench import JOB, bench, put_on_page, settings
 from vine.ui.building.options import pick_kind, pick_options
 from vine.ui.building.starts import pick_start
 from vine.ui.glossary import tip
 from vine.ui.navigation import link_to
+from vine.ui.shelving import shelved
 from vine.wording import markdown_text, shortened
 
 
@@ -59,19 +60,6 @@ def show_toolbar(study: Study) -> None:
 def _auto_select() -> None:
     study = state.current()
     put_on_page("Auto-select", settings(study).steps(study.uniforms, bench().memo), shelved)
-
-
-def shelved(study: Study, fit: Fit) -> Study:
-    """Put a vine on the page, and keep it for comparison too."""
-    return on_shelf(study, fit).with_working(fit)
-
-
-def on_shelf(study: Study, fit: Fit) -> Study:
-    """Put a fit on the shelf if there is room, in place of any earlier fit of the same recipe."""
-    same = (name for name, other in study.fits.items() if other.recipe == fit.recipe)
-    name = next(same, study.free_name(fit.recipe.title))
-    room = name in study.fits or len(study.fits) < MAX_FITS
-    return study.with_fit(name, fit) if room else study
 
 
 def _show_saving(study: Study, fit: Fit) -> None:

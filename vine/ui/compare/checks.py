@@ -23,7 +23,7 @@ from vine.selection.recipe import Fit
 from vine.selection.search import SearchedVine
 from vine.study.literals import literal
 from vine.study.study import Study
-from vine.ui.compare.background import in_background
+from vine.ui.background import in_background
 from vine.ui.compare.shelf import colours_of
 from vine.ui.display import show_chart, table_downloads
 from vine.ui.explore.matrix import pick_pair

@@ -12,7 +12,7 @@ from vine.plots.comparison import evidence_figure
 from vine.plots.model_checks import joint_tail_figure
 from vine.plots.trees.figures import side_by_side_figure
 from vine.study.study import Study
-from vine.ui.compare.background import for_each_model
+from vine.ui.background import for_each_model
 from vine.ui.compare.shelf import colours_of
 from vine.ui.compare.verdicts import pick_rivals
 from vine.ui.display import show_chart, show_table

@@ -19,6 +19,7 @@ from vine.ui import jobs, state
 from vine.ui.display import show_chart, show_table
 from vine.ui.glossary import tip
 from vine.ui.navigation import link_to
+from vine.ui.shelving import on_shelf
 from vine.wording import markdown_text
 
 FITTING = "fit-models"
@@ -107,15 +108,7 @@ def _not_yet_fitted(study: Study, recipes: Mapping[str, Recipe]) -> dict[str, Re
 
 def _fit(study: Study, recipes: Mapping[str, Recipe]) -> None:
     title = f"Fit {next(iter(recipes))}" if len(recipes) == 1 else "Fit the standard models"
-    jobs.start(FITTING, title, fit_steps(recipes, study.uniforms), _shelved, if_cancelled=_shelved)
-
-
-def _shelved(study: Study, fits: Mapping[str, Fit]) -> Study:
-    """A new fit takes the place of an older one of the same recipe, whatever that is named."""
-    for title, fit in fits.items():
-        same = (name for name, old in study.fits.items() if old.recipe == fit.recipe)
-        study = study.with_fit(next(same, study.free_name(title)), fit)
-    return study
+    jobs.start(FITTING, title, fit_steps(recipes, study.uniforms), on_shelf, if_cancelled=on_shelf)
 
 
 def _shelf_row(name: str) -> None:

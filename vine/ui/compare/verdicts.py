@@ -9,9 +9,9 @@ from vine.comparison.pairwise import TESTS, Contest
 from vine.plots.comparison import verdict_matrix
 from vine.selection.recipe import Fit
 from vine.study.study import Study
-from vine.ui.compare.background import for_each_model
-from vine.ui.display import show_chart, show_table
-from vine.ui.explore.choosing import keep_click, kept_two, pick_two
+from vine.ui.background import for_each_model
+from vine.ui.choosing import keep_click, kept_two, pick_two
+from vine.ui.display import fold, show_chart, show_table
 from vine.ui.glossary import tip
 from vine.wording import markdown_text
 
@@ -84,7 +84,7 @@ def show_verdicts(contest: Contest) -> None:
             "at the 5% level, ▼ where it is worse, a star where one is nested in the other, and "
             "= for no difference. Click a cell to read it.",
             key="verdict-matrix",
-            on_click=keep_click(list(contest.fits), _RIVALS, ordered=True),
+            on_pick=keep_click(list(contest.fits), _RIVALS, ordered=True),
         )
     with detail:
         rivals = pick_rivals(contest)
@@ -93,7 +93,7 @@ def show_verdicts(contest: Contest) -> None:
         if warning := contest.nesting(*rivals):
             st.warning(markdown_text(warning), icon=":material/warning:")
         show_table(contest.all_corrections(*rivals), "Tests of two models", tips=_TIPS)
-    box = st.expander("Every verdict in words", key="compare-verdicts", on_change="rerun")
+    box = fold("Every verdict in words", "compare-verdicts")
     if box.open:
         with box:
             table = contest.table(test, correction).rename(columns=_HEADINGS)

@@ -8,24 +8,25 @@ from vine.resources import ASSETS
 from vine.ui import jobs, navigation
 from vine.ui.frame import PageEnd, end_page
 from vine.ui.guard import guard
-from vine.ui.live_chart import load_plotly
+from vine.ui.plotly_route import FILE_NAME
+from vine.ui.start import first_page_drawn
 
 
 def run_page() -> None:
     """Draw the navigation, the page, and the jobs that run elsewhere."""
     st.set_page_config(page_icon=ASSETS / "icon.svg", layout="wide")
-    page = st.navigation([navigation.page(title) for title in navigation.titles()], position="top")
+    page = st.navigation(list(map(navigation.page, navigation.QUESTIONS)), position="top")
     st.set_page_config(page_title=f"{page.title} · Vinelab")
     st.logo(str(ASSETS / "logo.svg"))
     with st.container(key="frame-assets"):
         st.html(ASSETS / "app.css")
-        script = (ASSETS / "figure_downloads.js").read_text(encoding="utf-8")
-        st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
-        load_plotly()
+        script = (ASSETS / "app.js").read_text(encoding="utf-8")
+        st.html(f'<script>({script})("{FILE_NAME}")</script>', unsafe_allow_javascript=True)
     jobs.note_active_jobs()
     with guard(), suppress(PageEnd):
         page.run()
     end_page()
+    first_page_drawn.set()
 
 
 if __name__ == "__main__":

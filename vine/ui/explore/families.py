@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from vine.comparison.pair_profile import PairProfile
-from vine.comparison.ranking import every_family_steps, ranking_reading, ranking_table
+from vine.comparison.ranking import every_family_steps, ranking_reading
 from vine.copulas.choice import PairFit
 from vine.copulas.pair import PairCopula
 from vine.plots.contours import CONTOUR_READING, contour_plot
@@ -13,20 +13,12 @@ from vine.plots.pair_diagnostics import k_figure, lambda_figure, tail_figure
 from vine.plots.theme import Figure
 from vine.study.study import Study
 from vine.ui import jobs, state
-from vine.ui.display import show_chart, show_table
+from vine.ui.display import show_chart
 from vine.ui.explore.pair import show_gallery
 from vine.ui.glossary import tip
+from vine.ui.rankings import show_ranking
 from vine.wording import markdown_text
 
-DIGITS = dict.fromkeys(("ΔAIC", "ΔBIC", "Log-likelihood", "AIC", "BIC"), 1) | dict.fromkeys(
-    ("τ", "λL", "λU"), 2
-)
-TIPS = {term: term for term in ("ΔAIC", "ΔBIC", "Log-likelihood", "AIC", "BIC")} | {
-    "Copula": "Family",
-    "τ": "Kendall's tau",
-    "λL": "Tail dependence",
-    "λU": "Tail dependence",
-}
 _MOST_OVERLAYS = 6
 # Each view's example in the gallery, its term in the glossary, and how to read it.
 _VIEWS = {
@@ -63,16 +55,14 @@ def pick_copulas(study: Study, pair: PairProfile) -> list[PairCopula]:
     ranking = ranking_of(study, pair)
     st.markdown(markdown_text(ranking_reading(ranking)))
     places = "-".join(str(study.names.index(name)) for name in pair.names)
-    event = show_table(
-        ranking_table(ranking),
+    event = show_ranking(
+        ranking,
         f"Families of {' and '.join(pair.names)}",
-        digits=DIGITS,
-        tips=TIPS,
+        [0],
         key=f"families-{study.fingerprint}-{places}",
         height=388,
         on_select="rerun",
         selection_mode="multi-row",
-        selection_default={"selection": {"rows": [0]}},
     )
     rows = sorted(event.selection.rows)
     crowded = f" The best {_MOST_OVERLAYS} of those are drawn." * (len(rows) > _MOST_OVERLAYS)

@@ -14,8 +14,8 @@ from vine.plots.scatter_matrix import (
 )
 from vine.study.study import Study
 from vine.ui import state
+from vine.ui.choosing import keep_click, kept_two, pick_two
 from vine.ui.display import show_chart
-from vine.ui.explore.choosing import keep_click, kept_two, pick_two
 from vine.ui.glossary import tip
 
 _PAIR = "explored pair"
@@ -65,7 +65,7 @@ def show_matrix(study: Study) -> None:
         "Scatter matrix",
         f"{matrix_reading(tau)} {_hint(len(names), raw=scale == 'Raw')}",
         key="scatter-matrix",
-        on_click=keep_click(names, _PAIR, ordered=False),
+        on_pick=keep_click(names, _PAIR, ordered=False),
     )
 
 

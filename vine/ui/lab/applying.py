@@ -17,7 +17,7 @@ from vine.structure.edge import Edge
 from vine.study.study import Study
 from vine.ui import jobs, state
 from vine.ui.building import bench
-from vine.ui.display import show_table
+from vine.ui.display import fold, show_table
 from vine.ui.frame import fitted
 from vine.ui.glossary import tip
 from vine.ui.guard import guard
@@ -32,7 +32,7 @@ def show_applying(draft: Draft) -> None:
         ("lab-fit", "Fit it to a pair of the study, and test it", _show_fit),
         ("lab-edges", "Put it on an edge of the vine", _show_edges),
     ):
-        box = st.expander(title, key=key, on_change="rerun")
+        box = fold(title, key)
         if box.open:
             with box, guard():
                 show(fitted(state.current()), draft)

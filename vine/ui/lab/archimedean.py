@@ -17,7 +17,7 @@ from vine.models.nested import Nest, NestedCopula
 from vine.plots import theme
 from vine.plots.lab.nesting import frailty_figure, inversion_error_figure, nesting_figure
 from vine.plots.scatter_matrix import scatter_matrix
-from vine.ui.display import show_table
+from vine.ui.display import fold, show_table
 from vine.ui.glossary import tip
 from vine.ui.guard import guard
 from vine.ui.lab import address, controls, showing
@@ -128,7 +128,7 @@ def _show_pairs(model: NestedCopula, sample: pd.DataFrame, taus: pd.DataFrame, s
     table, family = nesting.pair_table(model, taus), model.root.copula.family
     showing.sentence(readings.nested(table, len(sample)))
     showing.offer_sample(sample, f"nested {family.title}")
-    box = st.expander("Tau of every pair", key="lab-pairs", on_change="rerun")
+    box = fold("Tau of every pair", "lab-pairs")
     if box.open:
         with box:
             show_table(table, "Tau of every pair")
@@ -163,7 +163,7 @@ def show_frailty() -> None:
             figure = inversion_error_figure(curves.inverted, curves.exact, curves.is_discrete)
             showing.picture(figure, "Error of the inversion")
         showing.sentence(readings.inversion(copula, curves))
-        box = st.expander("Sample with this frailty", key="lab-frailty-sample", on_change="rerun")
+        box = fold("Sample with this frailty", "lab-frailty-sample")
         if box.open:
             with box, guard():
                 _show_exchangeable(copula, size, seed)

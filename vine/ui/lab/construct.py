@@ -17,6 +17,7 @@ from vine.lab.facts import measures
 from vine.plots import theme
 from vine.plots.lab import bending, curves, portraits
 from vine.plots.lab.parts import Exhibit
+from vine.ui.display import fold
 from vine.ui.glossary import tip
 from vine.ui.guard import guard
 from vine.ui.lab import address, controls, showing
@@ -161,7 +162,7 @@ def _show_result(chain: Chain, copula: PairCopula, size: int, seed: int) -> None
     with st.container():
         if isinstance(copula.family, Bent) and chain.steps[-1].operation in BENDS:
             _show_last_bend(copula.family, stages[-2].copula(), result)
-    box = st.expander("Formula and measures", key="lab-formula", on_change="rerun")
+    box = fold("Formula and measures", "lab-formula")
     if box.open:
         with box:
             showing.show_formulas(copula, chain.result.title)

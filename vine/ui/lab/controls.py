@@ -12,7 +12,6 @@ from vine.errors import InputError
 from vine.lab import links
 from vine.lab.drafts import Draft, catalogue, slider_stops
 from vine.ui import state
-from vine.ui.building import bench
 from vine.ui.glossary import tip
 from vine.ui.lab import address
 from vine.wording import markdown_text
@@ -23,12 +22,12 @@ _LARGEST_SEED = 2**31 - 1
 
 def tied(key: str, value: object, change: Callable[[Any], object]) -> state.Binding:
     """Make a widget of the open view show `value`, and hand a new one to `change`."""
-    return bench.tied(f"lab-{st.query_params['view']}-{key}", value, partial(attempt, change))
+    return state.tied(f"lab-{st.query_params['view']}-{key}", value, partial(attempt, change))
 
 
 def tabs(title: str, change: Callable[[str], object]) -> state.Binding:
     """Tie the page's tabs to the open view."""
-    return bench.tied("lab-view", title, change)
+    return state.tied("lab-view", title, change)
 
 
 def attempt(change: Callable[..., object], *arguments: object) -> None:

@@ -1,5 +1,6 @@
 """Three views of what a copula is: Sklar's theorem, C-volumes, and the empirical copula."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
@@ -18,7 +19,6 @@ from vine.ui.glossary import tip
 from vine.ui.lab import address, controls, showing
 
 _CORRELATIONS = ("Kendall's tau", "Spearman's rho", "Pearson's r")
-_RECTANGLE = "lab-chart-rectangle"
 _CORNER_SUM = r"V_C = C(u_2, v_2) - C(u_1, v_2) - C(u_2, v_1) + C(u_1, v_1)"
 
 
@@ -81,12 +81,7 @@ def show_volume() -> None:
     with middle:
         showing.heading("Drag a rectangle", "C-volume")
         figure = volumes.rectangle_figure(shown, sample, low, high)
-        show_chart(
-            figure,
-            "Rectangle",
-            key=_RECTANGLE,
-            on_drag=_follow_drag,
-        )
+        show_chart(figure, "Rectangle", key="lab-chart-rectangle", on_pick=_follow_drag)
     with right:
         st.metric("C-volume", f"{abs(mass):.4f}", help=tip("C-volume"))
         inside = int(volumes.is_inside(sample, low, high).sum())
@@ -103,8 +98,8 @@ def _pick_side(key: str, default: str) -> tuple[float, float]:
     return low, high
 
 
-def _follow_drag() -> None:
-    for box in st.session_state[_RECTANGLE]["selection"]["box"][-1:]:
+def _follow_drag(box: Mapping[str, Any]) -> None:
+    if "x" in box:
         address.write(u=_side_text(box["x"]), v=_side_text(box["y"]))
 
 

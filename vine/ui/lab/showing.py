@@ -13,7 +13,7 @@ from vine.lab.formulas import formula_lines
 from vine.plots.theme import Figure
 from vine.study.tables import csv_bytes
 from vine.ui import state
-from vine.ui.display import download_button, show_chart, show_table
+from vine.ui.display import download_button, fold, show_chart, show_table
 from vine.ui.glossary import tip
 from vine.wording import file_stem, markdown_text, shortened
 
@@ -52,7 +52,7 @@ def show_formulas(copula: PairCopula, title: str) -> None:
 
 def show_script(*lines: str) -> None:
     """Offer the view's numbers as a script. It needs no data."""
-    box = st.expander("Show as Python", icon=":material/code:", key="lab-python", on_change="rerun")
+    box = fold("Show as Python", "lab-python", ":material/code:")
     if box.open:
         box.code("\n".join(["import vine", "", *lines]))
 

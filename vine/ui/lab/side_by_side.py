@@ -16,6 +16,7 @@ from vine.lab.facts import measures
 from vine.plots.lab import curves, portraits
 from vine.plots.lab.parts import Exhibit, exhibits
 from vine.plots.theme import Figure
+from vine.ui.display import fold
 from vine.ui.guard import guard
 from vine.ui.lab import address, controls, showing
 from vine.wording import markdown_text
@@ -187,7 +188,7 @@ def _show_together(shown: list[Exhibit], with_formulas: bool) -> None:
         for each in shown if with_formulas else ():
             showing.show_formulas(each.copula, each.title)
     _show_curves(shown)
-    box = st.expander("Tau, rho and tail coefficients", key="lab-measures", on_change="rerun")
+    box = fold("Tau, rho and tail coefficients", "lab-measures")
     if box.open:
         with box:
             showing.show_measures(copulas, titles)

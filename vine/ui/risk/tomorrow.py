@@ -12,14 +12,14 @@ from vine.risk.scenarios import Scenarios
 from vine.selection.recipe import Fit
 from vine.study.study import Study
 from vine.ui import jobs, state
-from vine.ui.display import show_chart, show_table, table_downloads
+from vine.ui.display import fold, show_chart, show_table, table_downloads
 from vine.ui.frame import fitted
 from vine.ui.glossary import tip
 from vine.ui.python import show_python
 from vine.ui.risk import models
 from vine.ui.risk.settings import edit_draws, edit_portfolio, pick_level, portfolio_of, settings_of
 from vine.ui.risk.verdicts import show_notes
-from vine.wording import markdown_text, percent, shortened
+from vine.wording import file_stem, markdown_text, percent, shortened
 
 _HEADINGS = {"var": "VaR %", "var_error": "± VaR", "es": "ES %", "es_error": "± ES"}
 _TIPS = {
@@ -185,8 +185,9 @@ def _details(
     show_notes(scenarios.notes)
     risk = (100 * scenarios.risk(levels)).rename(columns=_HEADINGS, index=percent)
     show_table(risk.rename_axis("Level"), "VaR and ES", digits=2, tips=_TIPS)
-    with st.expander(title):
-        show_table(by_asset, title, digits=4)
+    if (box := fold(title, f"risk-fold-{file_stem(title)}")).open:
+        with box:
+            show_table(by_asset, title, digits=4)
     with st.container(horizontal=True, vertical_alignment="center", key="scenario-downloads"):
         st.markdown(
             f"All {len(scenarios.returns):,} scenarios, as fractions", help=tip("Scenarios")

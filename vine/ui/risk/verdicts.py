@@ -1,7 +1,5 @@
 """What the tests make of a backtest."""
 
-from typing import Any
-
 import streamlit as st
 
 from vine.plots.backtest import breaches_figure
@@ -10,11 +8,11 @@ from vine.risk.result import Backtest
 from vine.selection.presets import PRESETS
 from vine.study.literals import call, literal
 from vine.study.study import Study
-from vine.ui.display import show_chart, show_table
+from vine.ui.display import fold, show_chart, show_table
 from vine.ui.glossary import tip
 from vine.ui.python import show_python
 from vine.ui.risk import models
-from vine.wording import counted, file_stem, markdown_text
+from vine.wording import counted, markdown_text
 
 _TERMS = {
     "Kupiec": "Kupiec's test",
@@ -62,28 +60,27 @@ def show_notes(notes: tuple[str, ...]) -> None:
 
 def _details(study: Study, result: Backtest, level: float) -> None:
     """Fold away what is long, and work it out only once it is opened."""
-    if (fold := _fold("When the breaches came")).open:
-        with fold:
+    if (box := fold("When the breaches came", "risk-fold-breaches")).open:
+        with box:
             show_chart(
                 breaches_figure(result, level, models.colours(study, result.names)),
                 "Breaches over time",
                 "On any day, a right VaR's count is inside the band with a chance of about 95%. A "
                 "steep rise is a cluster of breaches.",
             )
-    if len(result.names) > 1 and (fold := _fold("Every pair of models, by quantile loss")).open:
-        with fold:
+    if (
+        len(result.names) > 1
+        and (box := fold("Every pair of models, by quantile loss", "risk-fold-duels")).open
+    ):
+        with box:
             tips = {"Statistic": "Diebold-Mariano test", "p-value": "p-value"}
             show_table(reading.duels(result, level), "Diebold-Mariano tests", tips=tips)
-    if (fold := _fold("Every statistic and p-value")).open:
-        with fold:
+    if (box := fold("Every statistic and p-value", "risk-fold-statistics")).open:
+        with box:
             show_table(result.tests, "Backtest statistics", digits=4)
-    if (fold := _fold("Every day's forecasts")).open:
-        with fold:
+    if (box := fold("Every day's forecasts", "risk-fold-days")).open:
+        with box:
             show_table(result.days, "Backtest days", digits=4)
-
-
-def _fold(title: str) -> Any:
-    return st.expander(title, key=f"risk-{file_stem(title)}", on_change="rerun")
 
 
 def _script(result: Backtest) -> str:

@@ -1,4 +1,4 @@
-"""Choosing two different things, from two lists or by a click on a cell."""
+"""Choices that several pages ask for: a seed, or two things from two lists or by a click."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -7,6 +7,14 @@ import streamlit as st
 
 from vine.plots.cells import clicked_cell
 from vine.ui import state
+from vine.ui.glossary import tip
+
+
+def pick_seed(key: str) -> int:
+    """Ask for a seed, which outlasts a visit to another page."""
+    return st.number_input(
+        "Seed", 0, value=1, key=key, help=tip("Seed"), width=130, persist_state="session"
+    )
 
 
 def kept_two(key: str, options: Sequence[str]) -> tuple[str, str] | None:

@@ -1,0 +1,23 @@
+"""Putting new fits on the shelf, where each recipe has one place."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from vine.errors import InputError
+from vine.selection.recipe import Fit
+from vine.study.study import Study
+
+
+def on_shelf(study: Study, fits: Mapping[str, Fit]) -> Study:
+    """Let each fit take the place of an older one of its recipe, whatever that is named."""
+    for title, fit in fits.items():
+        same = (name for name, old in study.fits.items() if old.recipe == fit.recipe)
+        study = study.with_fit(next(same, study.free_name(title)), fit)
+    return study
+
+
+def shelved(study: Study, fit: Fit) -> Study:
+    """Put a vine on the Build page, and on the shelf too if there is room."""
+    with suppress(InputError):
+        study = on_shelf(study, {fit.recipe.title: fit})
+    return study.with_working(fit)
