@@ -12,7 +12,7 @@ from vine.copulas.uncertainty import standard_errors
 from vine.dependence.kendall import kendall_tau
 
 R_CODES = {1: "gaussian", 2: "student", 3: "clayton", 4: "gumbel", 5: "frank", 6: "joe"}
-R_CODES |= {7: "bb1", 8: "bb6", 9: "bb7", 10: "bb8", 104: "tawn2", 204: "tawn1"}
+R_CODES |= {7: "bb1", 8: "bb6", 9: "bb7", 10: "bb8", 104: "tawn1", 204: "tawn2"}
 PARAMETRIC = tuple(name for name, family in FAMILIES.items() if family.parameters)
 
 
@@ -22,14 +22,16 @@ def test_every_family_reaches_rs_loglik_and_standard_error(nine_uniforms, r_refe
     for expected in r_reference["pair_BAC_JPM"]:
         code = expected["family"]
         found = ranking.loc[(R_CODES[code], 0) if code in R_CODES else (R_CODES[code - 10], 180)]
+        name, rotation = found.name
+        rs = [expected["par"], expected["par2"]][: len(found.parameters)]
+        copula = vine.pair_copula(name, *rs, rotation=rotation)
+        at_rs = copula.logpdf(nine_uniforms.BAC, nine_uniforms.JPM).sum()
+        assert at_rs == pytest.approx(expected["loglik"], abs=1e-6)
         assert found.loglik > expected["loglik"] - 0.01
         # R holds BB6, BB8 and Tawn within narrower bounds, which bind on this pair.
-        if found.name[0] not in ("bb6", "bb8", "tawn1", "tawn2"):
+        if name not in ("bb6", "bb8", "tawn1", "tawn2"):
             assert found.loglik == pytest.approx(expected["loglik"], abs=0.01)
-            name, rotation = found.name
-            rs = [expected["par"], expected["par2"]][: len(found.parameters)]
             assert found.parameters[0] == pytest.approx(rs[0], rel=2e-3)
-            copula = vine.pair_copula(name, *rs, rotation=rotation)
             errors = standard_errors(copula, nine_uniforms.BAC, nine_uniforms.JPM)
             assert errors[0] == pytest.approx(expected["se"], rel=1e-3)
 

@@ -103,7 +103,7 @@ class Tawn(Family):
 
 
 class Tawn1(Tawn):
-    """Tawn with ψ2 = 1. R VineCopula calls it type 2."""
+    """Tawn with ψ2 = 1. R VineCopula calls it type 1."""
 
     name = "tawn1"
     title = "Tawn 1"
@@ -121,7 +121,7 @@ class Tawn1(Tawn):
 
 
 class Tawn2(Tawn1):
-    """Tawn with ψ1 = 1. R VineCopula calls it type 1."""
+    """Tawn with ψ1 = 1. R VineCopula calls it type 2."""
 
     name = "tawn2"
     title = "Tawn 2"
