@@ -130,3 +130,14 @@ def test_fitting_again_or_with_other_threads_is_identical(nine_uniforms, tmp_pat
         )
     assert len(printed) == 1
     assert vine.select_vine(nine_uniforms) == vine.select_vine(nine_uniforms)
+
+
+@pytest.mark.parametrize("method", ["mle", "itau"])
+def test_a_vine_of_one_pair_has_that_pairs_standard_errors(nine_uniforms, r_reference, method):
+    u = nine_uniforms[["BAC", "JPM"]]
+    in_r = next(fit["se"] for fit in r_reference["pair_BAC_JPM"] if fit["family"] == 3)
+    expected = pytest.approx(in_r, rel=1e-3) if method == "mle" else None
+    fit = vine.select_vine(u, families=["clayton"], rotations=[0], method=method)
+    assert fit.standard_errors(u) == [(expected,)]
+    with pytest.raises(vine.InputError, match="other data"):
+        fit.standard_errors(u[1:])

@@ -10,7 +10,6 @@ from vine.arrays import Floats, Seed, Table, random_generator
 from vine.errors import InputError, require_count
 from vine.models.model import Model
 from vine.progress import Progress, Steps, as_step, finish
-from vine.samples import as_uniforms, fingerprint
 from vine.selection.recipe import Fit
 
 FEWEST_REPLICATES, MOST_REPLICATES = 19, 100_000
@@ -73,7 +72,9 @@ def rosenblatt_steps(
     replicates = require_count(
         "The number of replicates", replicates, FEWEST_REPLICATES, MOST_REPLICATES
     )
-    frame = _own_sample(fit, u)
+    if not isinstance(fit, Fit):
+        raise InputError(f"The test needs a fit, which it can repeat, not a {type(fit).__name__}.")
+    frame = fit.own_sample(u)
     generator = random_generator(seed)
     observed = _statistics(fit.model, frame)
     simulated = np.empty((2, replicates))
@@ -119,12 +120,3 @@ def cramer_von_mises(w: Floats) -> float:
 def _statistics(model: Model, u: pd.DataFrame) -> tuple[float, float]:
     w = model.rosenblatt(u).to_numpy()
     return anderson_darling(w), cramer_von_mises(w)
-
-
-def _own_sample(fit: Fit, u: Table) -> pd.DataFrame:
-    if not isinstance(fit, Fit):
-        raise InputError(f"The test needs a fit, which it can repeat, not a {type(fit).__name__}.")
-    frame = as_uniforms(u, fit.model.names)
-    if fingerprint(frame) != fit.fingerprint:
-        raise InputError("The fit was made on other data than these, so refit it first.")
-    return frame

@@ -15,7 +15,6 @@ from vine.errors import InputError
 from vine.models.derivatives import PROBE, loglik_derivatives
 from vine.models.vine import Vine
 from vine.progress import Progress, Steps, finish
-from vine.samples import as_uniforms, fingerprint
 from vine.selection.auto import AutoVine
 from vine.selection.recipe import Fit, Recipe
 from vine.structure.edge import Edge
@@ -36,7 +35,7 @@ class JointFit(Fit):
 
     def standard_errors(self, u: Table) -> list[tuple[float | None, ...]]:
         """Give the errors of each row of `edges`. They take the margins as known."""
-        _own_sample(self, u)
+        self.own_sample(u)
         return list(self.errors)
 
 
@@ -91,7 +90,7 @@ def joint_steps(fit: Fit, u: Table) -> Steps[Fit]:
     if not isinstance(fit, Fit) or not isinstance(fit.model, Vine):
         raise InputError("A joint fit starts from the fit of a vine.")
     _require_smooth(fit.model)
-    problem = _Problem(fit, fit.model, _own_sample(fit, u))
+    problem = _Problem(fit, fit.model, fit.own_sample(u))
     x, model, loglik, notes = problem.start, fit.model, fit.loglik, []
     for number in range(_MAX_STEPS + 1):
         message = f"Step {number + 1}, log-likelihood {loglik:,.2f}"
@@ -235,10 +234,3 @@ def _require_smooth(vine: Vine) -> None:
                 "A joint fit needs parametric copulas above tree 1, but the edge "
                 f"{edge.label(vine.names)} is a kernel estimate."
             )
-
-
-def _own_sample(fit: Fit, u: Table) -> pd.DataFrame:
-    sample = as_uniforms(u, fit.model.names)
-    if fingerprint(sample) != fit.fingerprint:
-        raise InputError("The fit was made on other data than these, so refit it first.")
-    return sample

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from vine.arrays import Table
-from vine.copulas.choice import PairFit
+from vine.copulas.choice import PairFit, PairSettings
 from vine.copulas.criteria import Scored
 from vine.copulas.pair import PairCopula
 from vine.copulas.uncertainty import standard_errors
@@ -96,14 +96,24 @@ class Fit(Scored):
         rows = [_edge_row(each, self.model.names) for each in self.edge_fits]
         return pd.DataFrame(rows, columns=list(EDGE_COLUMNS))
 
+    def own_sample(self, u: Table) -> pd.DataFrame:
+        """Give `u` in the model's order, and refuse any sample but the one that was fitted."""
+        sample = as_uniforms(u, self.model.names)
+        if fingerprint(sample) != self.fingerprint:
+            raise InputError("The fit was made on other data than these, so refit it first.")
+        return sample
+
     def standard_errors(self, u: Table) -> list[tuple[float | None, ...]]:
-        """Give the errors of each row of `edges`, each taking the lower trees as known."""
-        frame = as_uniforms(u, self.model.names)
-        if fingerprint(frame) != self.fingerprint:
-            raise InputError("Standard errors need the sample that the model was fitted to.")
+        """Give the errors of each row of `edges`, each taking the lower trees as known.
+
+        They come from the likelihood's peak, so estimates from inverting tau have none.
+        """
+        sample = self.own_sample(u)
         if not isinstance(self.model, Vine):
             return []
-        data = self.model.all_pair_data(frame)
+        if getattr(self.recipe, "pairs", PairSettings()).method == "itau":
+            return [(None,) * len(each.copula.parameters) for each in self.edge_fits]
+        data = self.model.all_pair_data(sample)
         return [standard_errors(e.copula, *data[e.edge], e.pinned) for e in self.edge_fits]
 
 
