@@ -8,12 +8,13 @@ from vine.comparison.evidence import Evidence
 from vine.comparison.joint_tails import JointTails, joint_tail_reading
 from vine.comparison.pairwise import Contest
 from vine.comparison.scores import score_reading, score_table
-from vine.comparison.stability import first_tree_steps, stability_reading
+from vine.comparison.stability import first_tree_steps, kind_of_rule, stability_reading
 from vine.comparison.standard import standard_recipes
 from vine.errors import InputError
 from vine.models.vine import Vine
 from vine.progress import finish
 from vine.selection.auto import select_vine
+from vine.selection.joint import fit_jointly
 
 CUT, GAUSSIAN = "R-vine (cut after tree 4)", "R-vine (Gaussian only)"
 
@@ -118,3 +119,9 @@ def test_a_stars_bootstrap_has_as_many_edges_as_a_tree(fits, nine_uniforms):
     table = finish(first_tree_steps(nine_uniforms, "c", 20)).table(fits["C-vine"])
     assert table.share.sum() == pytest.approx(8)
     assert table.in_model.sum() == 8
+
+
+def test_a_joint_fit_is_resampled_by_the_rule_that_chose_its_trees(nine_uniforms):
+    u = nine_uniforms.iloc[:100, :4]
+    star = select_vine(u, "c", ["gaussian"], truncate=1)
+    assert kind_of_rule(star) == kind_of_rule(fit_jointly(star, u)) == "c"

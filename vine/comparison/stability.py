@@ -12,6 +12,7 @@ from vine.dependence.kendall import RankedColumns
 from vine.errors import require_count
 from vine.progress import Progress, Steps
 from vine.selection.auto import AutoVine
+from vine.selection.joint import JointVine
 from vine.selection.recipe import Fit
 from vine.selection.trees import Kind, best_tree
 from vine.structure.edge import Node
@@ -43,7 +44,8 @@ class FirstTrees:
 
 def kind_of_rule(fit: Fit) -> Kind:
     """Give the shape of tree that a fit's recipe looks for. A vine made otherwise may be any."""
-    return fit.recipe.kind if isinstance(fit.recipe, AutoVine) else "r"
+    recipe = fit.recipe.start if isinstance(fit.recipe, JointVine) else fit.recipe
+    return recipe.kind if isinstance(recipe, AutoVine) else "r"
 
 
 def first_tree_steps(
