@@ -6,7 +6,7 @@ from scipy import stats
 from vine.dependence.clustering import clustered_order
 from vine.dependence.kendall import tau_matrix
 from vine.dependence.pairs import tied_share, untied
-from vine.dependence.rolling import rolling_tau
+from vine.dependence.rolling import RollingTau, rolling_tau
 from vine.dependence.scales import normal_scores, thinned
 from vine.dependence.spearman import spearman_rho
 from vine.dependence.tails import lower_tail_curve, wilson_interval
@@ -70,6 +70,11 @@ def test_rolling_tau_is_tau_of_each_window_and_has_gaps_where_a_series_stands_st
     assert result.last_rows[[0, -1]].tolist() == [29, 119]
     with pytest.raises(InputError, match="at most 120"):
         rolling_tau(x, y, 121)
+
+
+def test_windows_without_a_tau_do_not_count_as_inside_the_band():
+    taus = np.array([np.nan, np.nan, 0.5, 0.9])
+    assert RollingTau(5, np.arange(4, 8), taus, overall=0.5, margin=0.1).share_outside == 0.5
 
 
 @pytest.mark.parametrize(("digits", "window"), [(8, 100), (0, 100), (8, 15)])

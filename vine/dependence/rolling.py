@@ -30,8 +30,9 @@ class RollingTau:
 
     @property
     def share_outside(self) -> float:
-        """The share of windows whose tau is further from the overall one than the margin."""
-        return float(np.mean(np.abs(self.tau - self.overall) > self.margin + 1e-12))
+        """Of the windows that have a tau, the share further than the margin from the overall."""
+        gaps = np.abs(self.tau[~np.isnan(self.tau)] - self.overall)
+        return float(np.mean(gaps > self.margin + 1e-12)) if len(gaps) else 0.0
 
 
 def rolling_tau(x: ArrayLike, y: ArrayLike, window: int, most_windows: int = 200) -> RollingTau:
