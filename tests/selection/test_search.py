@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 import pyvinecopulib as pv
+from scipy import stats
 
 import vine
 from vine.comparison.search_gain import gain_sentence, hold_out_sentence
@@ -86,6 +87,11 @@ def test_shared_fits_equal_separate_ones_even_when_series_are_forgotten(nine_uni
 )
 def test_the_hold_out_verdict(lead, words):
     assert words in hold_out_sentence(np.tile([1.0, -1.0], 50) + lead, np.zeros(100))
+
+
+def test_the_hold_out_lead_has_the_standard_error_of_a_sum():
+    gaps = np.array([2.0, -3, 3, 0])
+    assert f"2.0 ± {4 * stats.sem(gaps):.1f} " in hold_out_sentence(gaps, np.zeros(4))
 
 
 @pytest.mark.parametrize("wrong", [{"budget": 0}, {"seed": None}, {"truncate": "mbicv"}])

@@ -31,7 +31,7 @@ def hold_out_sentence(searched: Floats, greedy: Floats) -> str:
         return "A model gives some held-out row no probability, so the two cannot be compared."
     if np.abs(gaps).max() < 1e-9:
         return "Without the held-out rows, the search ends at the greedy vine, so both score alike."
-    lead, error = float(gaps.sum()), float(gaps.std() * np.sqrt(len(gaps)))
+    lead, error = float(gaps.sum()), float(gaps.std(ddof=1) * np.sqrt(len(gaps)))
     verdict = (
         "which is within chance: they do not confirm the gain"
         if abs(lead) < 1.96 * error
