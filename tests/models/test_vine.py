@@ -102,6 +102,8 @@ def test_a_structure_that_cannot_be_conditioned_says_so():
         model.sample(10, given={"A": 0.1, "E": 0.1})
     with pytest.raises(vine.InputError, match="no variable Z"):
         model.sample(10, given={"Z": 0.1})
+    with pytest.raises(vine.InputError, match="must be a dict"):
+        model.sample(10, given=pd.Series({"A": 0.1}))
 
 
 def test_pair_data_are_the_h_functions_of_the_parents():

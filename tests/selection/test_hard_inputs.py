@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import vine
+from vine.recipes import AutoVine, Edge, EdgeChoice, LatticeVine, ManualVine, SearchedVine
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -106,8 +107,32 @@ def test_unusable_data_get_a_sentence(data, cause):
         ({"rotations": [45]}, "rotation"),
         ({"independence_level": 5}, "level between 0 and 1"),
         ({"first": ["Nope"]}, "no column Nope"),
+        ({"first": None}, "list of names"),
     ],
 )
 def test_unusable_settings_get_a_sentence(settings, cause, nine_uniforms):
     with pytest.raises(vine.InputError, match=cause):
         vine.select_vine(nine_uniforms, **settings)
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: AutoVine(pairs="all"), "must be PairSettings"),
+        (lambda: SearchedVine("all"), "must be PairSettings"),
+        (lambda: LatticeVine("all"), "must be PairSettings"),
+        (lambda: ManualVine(("A", "B"), pairs="all"), "must be PairSettings"),
+        (lambda: ManualVine(("A", "B"), (Edge(0, 1),)), "must be an EdgeChoice"),
+        (lambda: EdgeChoice((0, 1)), "written as Edge"),
+        (lambda: EdgeChoice(Edge(0, 2, 1)), "written as Edge"),
+        (lambda: EdgeChoice(Edge(0, 1), "frank", pinned=2.0), "one entry a parameter"),
+    ],
+)
+def test_unusable_recipes_get_a_sentence(make, cause):
+    with pytest.raises(vine.InputError, match=cause):
+        make()
+
+
+def test_a_recipe_takes_one_name_and_a_plain_set_for_what_they_mean():
+    assert AutoVine(first="BAC").first == ("BAC",)
+    assert EdgeChoice(Edge(0, 2, {1})) in {EdgeChoice(Edge(0, 2, frozenset({1})))}

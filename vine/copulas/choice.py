@@ -149,3 +149,9 @@ def rotation_set(rotations: object) -> tuple[int, ...]:
     if not wanted:
         raise InputError("Choose at least one rotation.")
     return tuple(rotation for rotation in ROTATIONS if rotation in wanted)
+
+
+def require_settings(pairs: object) -> None:
+    """Refuse anything but `PairSettings` as a recipe's `pairs`."""
+    if not isinstance(pairs, PairSettings):
+        raise InputError(f"A recipe's pairs must be PairSettings(...), not {pairs!r}.")

@@ -56,6 +56,8 @@ class Model(ABC):
         size = len(self.names)
         n = require_count("The number of draws", n, most=min(MAX_DRAWS, MAX_DRAWN_VALUES // size))
         w = random_generator(seed).random((n, size))
+        if given is not None and not isinstance(given, Mapping):
+            raise InputError("The given variables must be a dict from their names to uniforms.")
         if not given:
             return pd.DataFrame(self._inverse_rosenblatt(w), columns=list(self.names))
         known = [self._place_of(name) for name in given]

@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from vine.arrays import Table
-from vine.copulas.choice import PairSettings, rotation_set
+from vine.copulas.choice import PairSettings, require_settings, rotation_set
 from vine.copulas.criteria import Criterion
 from vine.copulas.estimation import Method
 from vine.copulas.family import ROTATIONS
@@ -46,6 +46,7 @@ class AutoVine(Recipe):
     simplify: int | None = None
 
     def __post_init__(self) -> None:
+        require_settings(self.pairs)
         require_choice("The kind of vine", self.kind, KINDS)
         require_choice("The edge weight", self.weight, WEIGHTS)
         if self.simplify is not None:
@@ -55,7 +56,7 @@ class AutoVine(Recipe):
             require_choice("A rule for the last tree", self.truncate, RULES)
         elif self.truncate is not None:
             object.__setattr__(self, "truncate", require_count("The last tree", self.truncate, 0))
-        object.__setattr__(self, "first", tuple(map(str, self.first)))
+        object.__setattr__(self, "first", _names(self.first))
         if len(self.first) > 1 and self.kind != "r":
             raise InputError("Only an R-vine can be selected with several variables first.")
         if self.weight == "partial" and (self.kind != "r" or self.first):
@@ -91,7 +92,7 @@ class AutoVine(Recipe):
         tree: Sequence[Edge] = []
         for number in range(1, depth + 1):
             tree = (
-                plan.tree(number) if plan else self.choose_tree(vine, candidate_edges(size, tree))
+                plan.tree(number) if plan else self._choose_tree(vine, candidate_edges(size, tree))
             )
             taller = vine.branch()
             fits = tuple(taller.add(tree, self._pairs_in(number)))
@@ -108,7 +109,7 @@ class AutoVine(Recipe):
             return self.pairs
         return replace(self.pairs, families=("gaussian",))
 
-    def choose_tree(self, vine: GrowingVine, candidates: Sequence[Edge]) -> list[Edge]:
+    def _choose_tree(self, vine: GrowingVine, candidates: Sequence[Edge]) -> list[Edge]:
         """Give the next tree, from the edges that may stand in it."""
         weights = np.abs(vine.taus(candidates) if self.weight == "tau" else vine.rhos(candidates))
         if self.first:
@@ -141,8 +142,13 @@ def select_vine(
     pairs = PairSettings(
         family_names(families), rotation_set(rotations), criterion, method, independence_level
     )
-    names = (first,) if isinstance(first, str) else tuple(first)
-    return AutoVine(kind, pairs, truncate, weight, names, simplify).fit(u)
+    return AutoVine(kind, pairs, truncate, weight, _names(first), simplify).fit(u)
+
+
+def _names(first: object) -> tuple[str, ...]:
+    if not isinstance(first, Iterable):
+        raise InputError(f"The variables that come first are a list of names, not {first!r}.")
+    return (first,) if isinstance(first, str) else tuple(map(str, first))
 
 
 def _places(wanted: Sequence[str], names: Sequence[str]) -> frozenset[int]:

@@ -1,5 +1,6 @@
 """What a person has decided about one edge."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from vine.copulas.choice import PairSettings
@@ -23,6 +24,9 @@ class EdgeChoice:
     pinned: tuple[float | None, ...] = ()
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "edge", _checked(self.edge))
+        if not isinstance(self.pinned, Iterable):
+            raise InputError(f"Pins are a tuple with one entry a parameter, not {self.pinned!r}.")
         if self.rotation is not None:
             require_choice("The rotation", self.rotation, ROTATIONS)
         pinned = tuple(self.pinned) if any(value is not None for value in self.pinned) else ()
@@ -45,3 +49,10 @@ class EdgeChoice:
         if self.rotation is not None:
             settings = replace(settings, rotations=(self.rotation,))
         return settings
+
+
+def _checked(edge: object) -> Edge:
+    """Give the edge with its given variables as a frozenset, however they were written."""
+    if not isinstance(edge, Edge) or not isinstance(edge.given, Iterable):
+        raise InputError(f"An edge is written as Edge(0, 1) or Edge(0, 2, {{1}}), not {edge!r}.")
+    return Edge(edge.first, edge.second, frozenset(edge.given))

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from vine.arrays import Bools, Floats, Ints, Table
-from vine.copulas.choice import PairSettings, rotation_set
+from vine.copulas.choice import PairSettings, require_settings, rotation_set
 from vine.copulas.criteria import Criterion
 from vine.copulas.estimation import Method
 from vine.copulas.family import ROTATIONS
@@ -72,6 +72,7 @@ class LatticeVine(Recipe):
     seed: int = 1
 
     def __post_init__(self) -> None:
+        require_settings(self.pairs)
         require_choice("The test", self.test, TESTS)
         object.__setattr__(self, "seed", require_count("The seed", self.seed, least=0))
         level: object = self.level

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 
 from vine.arrays import Table
-from vine.copulas.choice import PairSettings
+from vine.copulas.choice import PairSettings, require_settings
+from vine.errors import InputError
 from vine.progress import Progress, Steps
 from vine.samples import as_uniforms
 from vine.selection.edge_choice import EdgeChoice
@@ -25,6 +26,10 @@ class ManualVine(Recipe):
     pairs: PairSettings = field(default_factory=PairSettings)
 
     def __post_init__(self) -> None:
+        require_settings(self.pairs)
+        object.__setattr__(self, "choices", tuple(self.choices))
+        if not all(isinstance(choice, EdgeChoice) for choice in self.choices):
+            raise InputError("Each choice must be an EdgeChoice, such as EdgeChoice(Edge(0, 1)).")
         object.__setattr__(self, "names", tuple(self.names))
         by_edge = {choice.edge: choice for choice in self.choices}
         object.__setattr__(self, "choices", tuple(by_edge[edge] for edge in self.structure.edges))

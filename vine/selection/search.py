@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from vine.arrays import Table
-from vine.copulas.choice import PairSettings, rotation_set
+from vine.copulas.choice import PairSettings, require_settings, rotation_set
 from vine.copulas.criteria import Criterion
 from vine.copulas.estimation import Method
 from vine.copulas.family import ROTATIONS
@@ -91,6 +91,7 @@ class SearchedVine(Recipe):
     seed: int = 1
 
     def __post_init__(self) -> None:
+        require_settings(self.pairs)
         object.__setattr__(self, "seed", require_count("The seed", self.seed, least=0))
         if self.truncate is not None:
             object.__setattr__(self, "truncate", require_count("The last tree", self.truncate))
