@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from scipy import integrate
@@ -75,6 +77,13 @@ def test_exact_zero_and_one_stay_exact_in_distribution_functions():
 def test_any_one_parameter_can_be_solved_from_tau():
     assert vine.pair_copula("bb1", 2, None, tau=0.75).parameters == pytest.approx((2, 2))
     assert vine.pair_copula("student", None, 4, tau=1 / 3).parameters == pytest.approx((0.5, 4))
+
+
+def test_a_constructed_copula_can_be_sent_to_another_process():
+    copula = vine.pair_copula("mix(student,bb8)", 0.5, 4, 3, 0.7, 0.4)
+    received = pickle.loads(pickle.dumps(copula))
+    assert received == copula
+    assert received.pdf(0.2, 0.3) == copula.pdf(0.2, 0.3)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,22 +18,36 @@ class Scale(NamedTuple):
     backward: Callable[[Floats], Floats]
 
 
+# No scale is a lambda, because a constructed family is pickled with its parameters.
 ARCSINH = Scale(np.arcsinh, np.sinh)
 FISHER_Z = Scale(np.arctanh, np.tanh)
-RECIPROCAL = Scale(lambda value: -4 / value, lambda place: -4 / place)
+RECIPROCAL = Scale(partial(np.divide, -4), partial(np.divide, -4))
 
 
 def log_scale(low: float) -> Scale:
     """The logarithm of the distance from a value below the parameter's range."""
-    return Scale(lambda value: np.log(value - low), lambda place: low + np.exp(place))
+    return Scale(partial(_to_log, low), partial(_from_log, low))
 
 
 def logit_scale(low: float, high: float) -> Scale:
     """The log-odds of the position between two values around the parameter's range."""
-    return Scale(
-        lambda value: np.log((value - low) / (high - value)),
-        lambda place: low + (high - low) / (1 + np.exp(-place)),
-    )
+    return Scale(partial(_to_logit, low, high), partial(_from_logit, low, high))
+
+
+def _to_log(low: float, value: Floats) -> Floats:
+    return np.log(value - low)
+
+
+def _from_log(low: float, place: Floats) -> Floats:
+    return low + np.exp(place)
+
+
+def _to_logit(low: float, high: float, value: Floats) -> Floats:
+    return np.log((value - low) / (high - value))
+
+
+def _from_logit(low: float, high: float, place: Floats) -> Floats:
+    return low + (high - low) / (1 + np.exp(-place))
 
 
 @dataclass(frozen=True)
