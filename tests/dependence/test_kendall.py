@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 import vine
-from vine.dependence.kendall import independence_test, kendall_tau, tau_matrix
+from vine.dependence.kendall import independence_test_of_tau, kendall_tau, tau_matrix
 
 
 @pytest.mark.parametrize("rows", [2, 3, 63, 64, 65, 700, 4096, 4097, 20_001])
@@ -27,7 +27,9 @@ def test_tau_matrix_equals_rs_and_keeps_names(nine_uniforms, r_reference):
 
 def test_independence_test_equals_rs(nine_uniforms, r_reference):
     expected = r_reference["first_40_rows_AAPL_BAC"]["independence_test"]
-    result = independence_test(nine_uniforms.AAPL[:40], nine_uniforms.BAC[:40])
+    result = independence_test_of_tau(
+        kendall_tau(nine_uniforms.AAPL[:40], nine_uniforms.BAC[:40]), 40
+    )
     assert result.statistic == pytest.approx(expected["statistic"], abs=1e-12)
     assert result.p_value == pytest.approx(expected["p.value"], abs=1e-12)
 

@@ -10,7 +10,6 @@ from vine.structure.counting import all_vines, count_classes, count_vines, rando
 from vine.structure.matrix import from_matrix, to_matrix
 from vine.structure.natural import (
     code_of,
-    equivalent,
     from_code,
     named_vine,
     natural_orders,
@@ -60,8 +59,8 @@ def test_d2_and_c0_are_grafs_matrices_and_are_equivalent():
     c0 = [[5, 0, 0, 0, 0], [4, 4, 0, 0, 0], [2, 3, 3, 0, 0], [1, 2, 2, 2, 0], [3, 1, 1, 1, 1]]
     assert to_matrix(named_vine("D.2"), range(5)).tolist() == d2
     assert to_matrix(named_vine("C.0"), range(5)).tolist() == c0
-    assert equivalent(from_matrix(d2), from_matrix(c0))
-    assert not equivalent(named_vine("D.2"), named_vine("D.1"))
+    assert vine_names(from_matrix(d2)) == vine_names(from_matrix(c0))
+    assert vine_names(named_vine("D.2")) != vine_names(named_vine("D.1"))
 
 
 def test_paths_and_stars_have_the_extreme_names():

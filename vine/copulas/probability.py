@@ -6,7 +6,7 @@ p, 1 − p and their logarithms all follow without cancellation. Each form is co
 use and kept, so an optimiser pays for it once.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -71,11 +71,6 @@ class Probability:
     def from_score(cls, score: Floats) -> "Probability":
         """Take the standard normal quantile of p."""
         return cls(score=score.clip(-_MAX_SCORE, _MAX_SCORE))
-
-    @classmethod
-    def stack(cls, rows: Sequence["Probability"]) -> "Probability":
-        """Put series of equal length into the rows of one array."""
-        return cls(odds=np.stack([row.odds for row in rows]))
 
     def __getitem__(self, index: Any) -> "Probability":
         """Give a part, which takes each form from the whole and so shares the work on it."""

@@ -84,13 +84,8 @@ def tau_matrix(data: Table) -> pd.DataFrame:
     return pd.DataFrame(matrix, frame.columns, frame.columns)
 
 
-def independence_test(x: ArrayLike, y: ArrayLike) -> IndependenceTest:
-    """Test whether tau is zero, by its normal limit."""
-    return independence_test_of_tau(kendall_tau(x, y), np.size(x))
-
-
 def independence_test_of_tau(tau: float, rows: int) -> IndependenceTest:
-    """Test a tau that is already known. Its variance is 2(2N + 5) / (9N(N − 1))."""
+    """Test whether tau is zero, by its normal limit with the variance 2(2N + 5) / (9N(N − 1))."""
     statistic = abs(tau) * math.sqrt(9 * rows * (rows - 1) / (2 * (2 * rows + 5)))
     return IndependenceTest(statistic, math.erfc(statistic / math.sqrt(2)))
 

@@ -87,10 +87,6 @@ class GrowingVine:
                 self._series.update(zip(outputs_of(fitted.fit.edge), fitted.outputs, strict=True))
         return self.edge_fits[count:]
 
-    def try_edges(self, edges: Sequence[Edge]) -> list[EdgeFit]:
-        """Fit edges whose parents have been added, without making them part of the vine."""
-        return [each.fit for each in self._fitted(list(map(EdgeChoice, edges)), self.pairs)]
-
     def forget_below(self, tree: int) -> None:
         """Free the series that only lower trees need."""
         self._series = {key: each for key, each in self._series.items() if len(key[1]) >= tree - 1}

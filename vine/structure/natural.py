@@ -73,12 +73,6 @@ def vine_names(structure: Structure) -> tuple[str, ...]:
     return tuple(sorted({_name(code_of(structure, order)) for order in natural_orders(structure)}))
 
 
-def equivalent(one: Structure, other: Structure) -> bool:
-    """Tell whether relabelling the variables turns one complete vine into the other."""
-    codes = [{code_of(vine, order) for order in natural_orders(vine)} for vine in (one, other)]
-    return one.size == other.size and codes[0] == codes[1]
-
-
 def named_vine(name: str, names: Sequence[str] | None = None) -> Structure:
     """Give the vine with a name such as D.2, with the variables in natural order.
 
