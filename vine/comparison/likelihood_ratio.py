@@ -11,6 +11,7 @@ from vine.arrays import Floats, Table
 from vine.errors import InputError, require_choice
 from vine.models.model import Model
 from vine.selection.recipe import Fit
+from vine.selection.vuong import charged, vuong_statistic
 
 Correction: TypeAlias = Literal["akaike", "schwarz"] | None
 CORRECTIONS: dict[Correction, str] = {None: "Plain", "akaike": "Akaike", "schwarz": "Schwarz"}
@@ -78,8 +79,7 @@ def vuong_of(differences: Floats, extra_parameters: float, correction: Correctio
     corrected = _corrected(differences, extra_parameters, correction)
     if not corrected.any():
         return VuongTest(0.0, 1.0, identical=True)
-    spread = max(float(corrected.std(ddof=1)), np.finfo(float).eps)
-    statistic = math.sqrt(len(corrected)) * float(corrected.mean()) / spread
+    statistic = vuong_statistic(corrected)
     return VuongTest(statistic, math.erfc(abs(statistic) / math.sqrt(2)))
 
 
@@ -114,7 +114,7 @@ def _model(candidate: object) -> Model:
 
 
 def _corrected(differences: Floats, extra_parameters: float, correction: Correction) -> Floats:
-    """Spread the charge for the first model's extra parameters evenly over the rows."""
+    """Check the differences, and charge for parameters unless the densities are the same."""
     require_choice("The correction", correction, CORRECTIONS)
     n = len(differences)
     if n < 2:
@@ -124,5 +124,6 @@ def _corrected(differences: Floats, extra_parameters: float, correction: Correct
         raise InputError(f"One of the models holds row {row} impossible, so no test is needed.")
     if np.abs(differences).max() <= SAME_DENSITY:
         return np.zeros(n)
-    price = {None: 0.0, "akaike": 1.0, "schwarz": math.log(n) / 2}[correction]
-    return differences - price * extra_parameters / n
+    if correction is None:
+        return differences
+    return charged(differences, extra_parameters, "aic" if correction == "akaike" else "bic")

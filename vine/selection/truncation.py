@@ -4,11 +4,12 @@ import math
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
+import numpy as np
 from scipy.special import ndtri
 
 from vine.selection.growing import GrowingVine
 from vine.selection.recipe import EdgeFit
-from vine.selection.vuong import vuong_statistic
+from vine.selection.vuong import charged, vuong_statistic
 
 Rule: TypeAlias = Literal["vuong", "mbicv"]
 RULES: dict[Rule, str] = {"vuong": "Vuong tests", "mbicv": "mBICV"}
@@ -31,13 +32,9 @@ def tree_statistic(vine: GrowingVine, tree: Sequence[EdgeFit]) -> float:
 
     Its correction is Akaike's or Schwarz's, after the criterion by which families are chosen.
     """
-    rows = len(vine.sample)
-    price = 1.0 if vine.pairs.criterion == "aic" else math.log(rows) / 2
-    gains = [
-        fit.copula.logpdf(*vine.pair_data(fit.edge)) - price * fit.copula.n_parameters / rows
-        for fit in tree
-    ]
-    return vuong_statistic(sum(gains[1:], gains[0]))
+    gains = np.sum([fit.copula.logpdf(*vine.pair_data(fit.edge)) for fit in tree], axis=0)
+    parameters = sum(fit.copula.n_parameters for fit in tree)
+    return vuong_statistic(charged(gains, parameters, vine.pairs.criterion))
 
 
 def mbicv_change(tree: Sequence[EdgeFit]) -> float:

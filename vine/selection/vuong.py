@@ -5,6 +5,14 @@ import math
 import numpy as np
 
 from vine.arrays import Floats
+from vine.copulas.criteria import Criterion
+
+
+def charged(differences: Floats, extra_parameters: float, criterion: Criterion) -> Floats:
+    """Spread a criterion's charge for the first model's extra parameters evenly over the rows."""
+    rows = len(differences)
+    price = 1.0 if criterion == "aic" else math.log(rows) / 2
+    return differences - price * extra_parameters / rows
 
 
 def vuong_statistic(differences: Floats) -> float:
