@@ -108,7 +108,7 @@ def _completed(structure: Structure, matrix: Floats) -> tuple[Edge, ...]:
     for number in range(1, structure.size):
         if len(structure.tree(number)) < structure.size - number:
             candidates = structure.candidates(number)
-            weights = [abs(partial_correlation(matrix, edge)) for edge in candidates]
+            weights = np.abs([partial_correlation(matrix, edge) for edge in candidates])
             taken = (
                 edge for edge, takes in strongest_first(structure, candidates, weights) if takes
             )

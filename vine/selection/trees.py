@@ -6,11 +6,11 @@ from itertools import pairwise
 from typing import Literal, TypeAlias
 
 import numpy as np
-from networkx.utils import UnionFind
 
 from vine.arrays import Floats
 from vine.selection.paths import heaviest_path
 from vine.structure.edge import Edge, Node
+from vine.structure.editing import kruskal
 
 Kind: TypeAlias = Literal["r", "c", "d"]
 KINDS: tuple[Kind, ...] = ("r", "c", "d")
@@ -23,18 +23,7 @@ def best_tree(kind: Kind, candidates: Sequence[Edge], weights: Floats) -> list[E
     if kind == "d" and candidates[0].tree == 1:
         return _best_path(candidates, weights)
     # Above a path, the only spanning tree is a path again.
-    return _best_spanning_tree(candidates, weights)
-
-
-def _best_spanning_tree(candidates: Sequence[Edge], weights: Floats) -> list[Edge]:
-    """Kruskal's algorithm. The edges come in the order in which it takes them."""
-    joined, tree = UnionFind(), []
-    for place in np.argsort(-weights, kind="stable"):
-        one, other = candidates[place].ends
-        if joined[one] != joined[other]:
-            joined.union(one, other)
-            tree.append(candidates[place])
-    return tree
+    return [edge for edge, taken in kruskal(candidates, weights) if taken]
 
 
 def _best_star(candidates: Sequence[Edge], weights: Floats) -> list[Edge]:

@@ -1,11 +1,13 @@
 """Adding and removing edges, with the reason in the variables' names when an edge is forbidden."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 import networkx as nx
+import numpy as np
 from networkx.utils import UnionFind
 
+from vine.arrays import Floats
 from vine.errors import InputError, listing
 from vine.structure.edge import Edge, Node
 from vine.structure.structure import Structure
@@ -62,27 +64,32 @@ def standing_on(structure: Structure, edge: Edge) -> list[Edge]:
 
 
 def strongest_first(
-    structure: Structure, candidates: Sequence[Edge], weights: Iterable[float]
+    structure: Structure, candidates: Sequence[Edge], weights: Floats
 ) -> list[tuple[Edge, bool]]:
-    """Run Kruskal's algorithm on top of the edges that the candidates' tree has already.
-
-    Give the candidates that it looks at, by falling weight, each with whether it is taken or
-    would close a cycle.
-    """
+    """Give `kruskal`'s verdicts on top of the edges that the tree has, until it is complete."""
     if not candidates:
         return []
     number = candidates[0].tree
-    joined = _components(structure.tree(number))
     lacking = len(structure.nodes(number)) - 1 - len(structure.tree(number))
     verdicts: list[tuple[Edge, bool]] = []
-    for edge, _ in sorted(zip(candidates, weights, strict=True), key=lambda pair: -pair[1]):
+    for edge, taken in kruskal(candidates, weights, structure.tree(number)):
         if not lacking:
             break
-        taken = joined[edge.ends[0]] != joined[edge.ends[1]]
         verdicts.append((edge, taken))
-        joined.union(*edge.ends)
         lacking -= taken
     return verdicts
+
+
+def kruskal(
+    candidates: Sequence[Edge], weights: Floats, standing: Iterable[Edge] = ()
+) -> Iterator[tuple[Edge, bool]]:
+    """Yield the candidates by falling weight, each with whether it is taken or closes a cycle."""
+    joined = _components(standing)
+    for place in np.argsort(-weights, kind="stable"):
+        one, other = candidates[place].ends
+        if taken := joined[one] != joined[other]:
+            joined.union(one, other)
+        yield candidates[place], taken
 
 
 def node_name(structure: Structure, node: Node) -> str:
