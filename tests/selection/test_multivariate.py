@@ -6,7 +6,8 @@ from vine import InputError, pair_copula, pseudo_observations
 from vine.models.exchangeable import Exchangeable
 from vine.models.generators import GENERATORS
 from vine.samples import default_names
-from vine.selection.multivariate import MultivariateCopula, repaired
+from vine.selection.correlations import repaired
+from vine.selection.multivariate import MultivariateCopula
 from vine.selection.presets import PRESETS
 
 

@@ -6,8 +6,7 @@ import numpy as np
 from scipy import special
 
 from vine.arrays import Floats
-from vine.dependence.kendall import kendall_tau
-from vine.dependence.rolling import tau_variance
+from vine.dependence.kendall import kendall_tau, tau_variance
 from vine.errors import InputError, require_count
 from vine.wording import p_value
 

@@ -18,10 +18,22 @@ def softplus(x: Floats) -> Floats:
     return np.maximum(np.log1p(np.exp(np.minimum(x, -NEGLIGIBLE_LOG))), x)
 
 
+def log_softplus(x: Floats) -> Floats:
+    """ln ln(1 + eˣ), also where eˣ would underflow."""
+    held: Floats = np.maximum(x, NEGLIGIBLE_LOG)
+    return np.log(softplus(held)) + (x - held)
+
+
 def log_add(a: Floats, b: Floats) -> Floats:
     """ln(eᵃ + eᵇ)."""
     larger: Floats = np.maximum(a, b)
     return larger + np.log1p(np.exp(np.minimum(a, b) - larger))
+
+
+def log_blend(share: Floats, rest: Floats, x: Floats) -> Floats:
+    """ln(rest + share · eˣ), where the share and the rest add up to 1."""
+    term = share * np.expm1(x)
+    return np.where(term > -0.5, np.log1p(term.clip(min=-0.5)), np.log(rest + share * np.exp(x)))
 
 
 def log_norm(a: Floats, b: Floats, power: Floats) -> Floats:

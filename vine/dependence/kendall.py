@@ -1,4 +1,4 @@
-"""Kendall's tau-b, for many pairs at once, and the test of independence built on it."""
+"""Kendall's tau-b, for many pairs at once, with its variance and the test of independence."""
 
 import math
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from vine.arrays import Floats, Ints, Table
+from vine.dependence.dominance import points_below
 from vine.dependence.inversions import count_inversions
 from vine.errors import InputError
 from vine.samples import as_frame, require_variation
@@ -88,6 +89,26 @@ def independence_test_of_tau(tau: float, rows: int) -> IndependenceTest:
     """Test whether tau is zero, by its normal limit with the variance 2(2N + 5) / (9N(N − 1))."""
     statistic = abs(tau) * math.sqrt(9 * rows * (rows - 1) / (2 * (2 * rows + 5)))
     return IndependenceTest(statistic, math.erfc(statistic / math.sqrt(2)))
+
+
+def tau_variance(x: Floats, y: Floats) -> float:
+    """Give the limit of N·Var(tau) from each point's influence, as for any U-statistic."""
+    # Points that tie in one coordinate are counted on both sides, and cancel.
+    balance = sum(a * b * points_below(a * x, b * y) for a in (1, -1) for b in (1, -1))
+    concordance = np.asarray(balance) / (len(x) - 1)
+    untied_x, untied_y = _untied_share(x), _untied_share(y)
+    scale = np.sqrt(untied_x.mean() * untied_y.mean())
+    tau = concordance.mean() / scale
+    influence = concordance / scale - tau / 2 * (
+        untied_x / untied_x.mean() + untied_y / untied_y.mean()
+    )
+    return float(4 * influence.var())
+
+
+def _untied_share(x: Floats) -> Floats:
+    """Give, for each value, the share of the others that differ from it."""
+    _, group, sizes = np.unique(x, return_inverse=True, return_counts=True)
+    return (len(x) - sizes[group]) / (len(x) - 1)
 
 
 def _run_starts(ordered: Floats | Ints) -> Ints:

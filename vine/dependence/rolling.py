@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vine.arrays import Floats, Ints
-from vine.dependence.dominance import points_below
-from vine.dependence.kendall import RankedColumns, kendall_tau
+from vine.dependence.kendall import RankedColumns, kendall_tau, tau_variance
 from vine.dependence.pairs import as_pair
 from vine.errors import require_count
 
@@ -67,23 +66,3 @@ def _tau_or_nan(x: Floats, y: Floats) -> float:
     if np.ptp(x) == 0 or np.ptp(y) == 0:
         return np.nan
     return float(RankedColumns(np.stack([x, y])).taus(np.array([0]), np.array([1]))[0])
-
-
-def tau_variance(x: Floats, y: Floats) -> float:
-    """Give the limit of N·Var(tau) from each point's influence, as for any U-statistic."""
-    # Points that tie in one coordinate are counted on both sides, and cancel.
-    balance = sum(a * b * points_below(a * x, b * y) for a in (1, -1) for b in (1, -1))
-    concordance = np.asarray(balance) / (len(x) - 1)
-    untied_x, untied_y = _untied_share(x), _untied_share(y)
-    scale = np.sqrt(untied_x.mean() * untied_y.mean())
-    tau = concordance.mean() / scale
-    influence = concordance / scale - tau / 2 * (
-        untied_x / untied_x.mean() + untied_y / untied_y.mean()
-    )
-    return float(4 * influence.var())
-
-
-def _untied_share(x: Floats) -> Floats:
-    """Give, for each value, the share of the others that differ from it."""
-    _, group, sizes = np.unique(x, return_inverse=True, return_counts=True)
-    return (len(x) - sizes[group]) / (len(x) - 1)

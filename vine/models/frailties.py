@@ -13,8 +13,7 @@ import numpy as np
 from scipy import special
 
 from vine.arrays import Bools, Floats, Ints
-from vine.copulas.families.bb7 import log_softplus
-from vine.copulas.logspace import cloglog, log1m_exp, log_expm1
+from vine.copulas.logspace import cloglog, log1m_exp, log_expm1, log_softplus
 from vine.copulas.numerics import unit_rule
 
 Random: TypeAlias = np.random.Generator

@@ -14,11 +14,12 @@ from vine.copulas.family import ROTATIONS
 from vine.copulas.registry import family_names
 from vine.errors import InputError, listing, require_choice, require_count
 from vine.progress import Progress, Steps
+from vine.selection.correlations import score_correlations
 from vine.selection.growing import GrowingVine
 from vine.selection.memo import EdgeMemo
 from vine.selection.recipe import Fit, Recipe
 from vine.selection.titles import settings_words
-from vine.selection.top_down import score_correlations, top_down_structure
+from vine.selection.top_down import top_down_structure
 from vine.selection.trees import KINDS, Kind, best_tree
 from vine.selection.truncation import RULES, Rule, is_worth_adding
 from vine.structure.edge import Edge

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from vine.arrays import Floats, Table
+from vine.arrays import Table
 from vine.copulas.parameter import RECIPROCAL, Parameter
 from vine.copulas.probability import Probability
 from vine.copulas.registry import FAMILIES, FAMILY_SETS
@@ -20,6 +20,7 @@ from vine.models.generators import GENERATORS
 from vine.models.model import Model
 from vine.progress import Progress, Steps
 from vine.samples import as_training_sample
+from vine.selection.correlations import repaired
 from vine.selection.recipe import Fit, Recipe
 
 _NU = Parameter("ν", "[2, ∞)", search=(2.001, 200), scale=RECIPROCAL)
@@ -79,17 +80,6 @@ class MultivariateCopula(Recipe):
                 f"have a tau as low as −{-taus.min():.2f}."
             )
         return Exchangeable(tuple(sample.columns), kind(theta))
-
-
-def repaired(matrix: Floats, floor: float) -> Floats:
-    """Raise the eigenvalues below `floor` to it, and scale the diagonal back to ones.
-
-    This is the eigenvalue method of Rousseeuw and Molenberghs.
-    """
-    values, vectors = np.linalg.eigh(matrix)
-    raised: Floats = np.einsum("ik,k,jk->ij", vectors, np.maximum(values, floor), vectors)
-    scale = np.sqrt(raised.diagonal())
-    return np.asarray(raised / np.outer(scale, scale))
 
 
 def _gaussian(sample: pd.DataFrame, notes: list[str]) -> GaussianCopula:

@@ -23,12 +23,12 @@ from vine.models.vine import Vine
 from vine.progress import Progress, Steps, as_step, finish
 from vine.samples import as_training_sample
 from vine.selection.auto import AutoVine
+from vine.selection.correlations import score_correlations
 from vine.selection.edge_pool import EdgePool
 from vine.selection.growing import GrowingVine
 from vine.selection.moves import Edges, Moves
 from vine.selection.recipe import Fit, Recipe
 from vine.selection.titles import settings_words
-from vine.selection.top_down import score_correlations
 from vine.structure.counting import all_vines, count_vines
 from vine.wording import number
 

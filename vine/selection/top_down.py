@@ -11,21 +11,13 @@ from itertools import combinations
 from typing import TypeAlias
 
 import numpy as np
-import pandas as pd
 
 from vine.arrays import Floats
-from vine.copulas.probability import Probability
-from vine.selection.multivariate import repaired
 from vine.structure.edge import Edge, Node
 from vine.structure.structure import Structure
 
 # For each node, the variables of its pair that are known so far.
 Pairs: TypeAlias = defaultdict[Node, list[int]]
-
-
-def score_correlations(sample: pd.DataFrame) -> Floats:
-    """Give the correlations of the normal scores, kept invertible even with few rows."""
-    return repaired(np.asarray(np.corrcoef(Probability.of(sample.to_numpy().T).score)), 1e-6)
 
 
 def top_down_structure(names: tuple[str, ...], correlations: Floats) -> Structure:

@@ -11,9 +11,7 @@ import numpy as np
 from scipy.special import exprel
 
 from vine.arrays import Floats
-from vine.copulas.families.bb7 import log_softplus
-from vine.copulas.families.frank import log_blend
-from vine.copulas.logspace import inverse_cloglog, off_zero
+from vine.copulas.logspace import inverse_cloglog, log_blend, log_softplus, off_zero
 from vine.copulas.parameter import Parameter
 from vine.copulas.probability import Probability
 

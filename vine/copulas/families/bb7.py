@@ -10,7 +10,14 @@ from vine.arrays import Floats
 from vine.copulas.families.clayton import log_power_sum
 from vine.copulas.families.joe import Joe
 from vine.copulas.family import Archimedean, TailDependence
-from vine.copulas.logspace import NEGLIGIBLE_LOG, inverse_cloglog, log1m_exp, log_expm1, softplus
+from vine.copulas.logspace import (
+    NEGLIGIBLE_LOG,
+    inverse_cloglog,
+    log1m_exp,
+    log_expm1,
+    log_softplus,
+    softplus,
+)
 from vine.copulas.parameter import Parameter
 from vine.copulas.probability import Probability
 
@@ -81,9 +88,3 @@ def _lifted_margins(u: Probability, v: Probability, theta: Floats) -> tuple[Floa
     a, b = theta * u.log_complement, theta * v.log_complement
     lift = np.maximum(NEGLIGIBLE_LOG - np.maximum(a, b), 0)
     return -log1m_exp(a + lift), -log1m_exp(b + lift), lift
-
-
-def log_softplus(x: Floats) -> Floats:
-    """ln ln(1 + eˣ), also where eˣ would underflow."""
-    held: Floats = np.maximum(x, NEGLIGIBLE_LOG)
-    return np.log(softplus(held)) + (x - held)

@@ -4,7 +4,7 @@ import numpy as np
 
 from vine.arrays import Floats
 from vine.copulas.family import Archimedean
-from vine.copulas.logspace import off_zero
+from vine.copulas.logspace import log_blend, off_zero
 from vine.copulas.parameter import Parameter
 from vine.copulas.probability import Probability
 
@@ -78,12 +78,6 @@ class Frank(Archimedean):
 def frank_generator(t: Probability, theta: Floats) -> Floats:
     """Frank's generator, in a form that is exact near t = 1 too."""
     return np.log1p(-np.expm1(-theta * t.complement) / np.expm1(theta * t.value))
-
-
-def log_blend(share: Floats, rest: Floats, x: Floats) -> Floats:
-    """ln(rest + share · eˣ), where the share and the rest add up to 1."""
-    term = share * np.expm1(x)
-    return np.where(term > -0.5, np.log1p(term.clip(min=-0.5)), np.log(rest + share * np.exp(x)))
 
 
 def _parts(u: Probability, v: Probability, theta: Floats) -> tuple[Floats, Floats]:
