@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from vine.arrays import Table
-from vine.copulas.choice import PairSettings, rotation_set
+from vine.copulas.choice import PairSettings, require_settings, rotation_set
 from vine.copulas.criteria import Criterion
 from vine.copulas.estimation import Method
 from vine.copulas.family import ROTATIONS
@@ -23,12 +23,12 @@ from vine.models.vine import Vine
 from vine.progress import Progress, Steps, as_step, finish
 from vine.samples import as_training_sample
 from vine.selection.auto import AutoVine
+from vine.selection.correlations import score_correlations
 from vine.selection.edge_pool import EdgePool
 from vine.selection.growing import GrowingVine
 from vine.selection.moves import Edges, Moves
 from vine.selection.recipe import Fit, Recipe
 from vine.selection.titles import settings_words
-from vine.selection.top_down import score_correlations
 from vine.structure.counting import all_vines, count_vines
 from vine.wording import number
 
@@ -91,6 +91,7 @@ class SearchedVine(Recipe):
     seed: int = 1
 
     def __post_init__(self) -> None:
+        require_settings(self.pairs)
         object.__setattr__(self, "seed", require_count("The seed", self.seed, least=0))
         if self.truncate is not None:
             object.__setattr__(self, "truncate", require_count("The last tree", self.truncate))
