@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.data.tables import PRICES, RETURNS, UNDATED, assert_table, read
+from tests.data.tables import PRICES, RETURNS, UNDATED, assert_table, read, warnings_of
 from vine import InputError
-from vine.data.checks import warnings_about
+from vine.data.checks import all_warnings, warnings_about
 from vine.data.dataset import Dataset, require_usable
 from vine.data.examples import EXAMPLES, load_example
 from vine.data.kinds import guess_kind
@@ -57,6 +57,45 @@ def test_returns_of_a_doubtful_size_ask():
     assert_table(read(text, unit="fraction"), 10 * RETURNS)
     np.testing.assert_allclose(read(text, unit="percent").frame, RETURNS / 10)
     np.testing.assert_allclose(read("Returns in percent\n" + text).frame, RETURNS / 10)
+
+
+LOGS = np.log(PRICES)
+ROUGH_LOGS = LOGS.round(3)
+
+
+@pytest.mark.parametrize(
+    ("files", "sign"),
+    [
+        (LOGS.to_csv(), "AAPL are the logarithms of round numbers"),
+        (LOGS.round(6).to_csv(), "JPM are the logarithms of round numbers"),
+        (np.log10(PRICES).to_csv(), "AAPL are the logarithms of round numbers"),
+        ("Log prices\n" + ROUGH_LOGS.to_csv(), '"Log prices" suggests'),
+        ({"ln_close.csv": ROUGH_LOGS.to_csv()}, '"ln_close" suggests'),
+        (ROUGH_LOGS.melt(ignore_index=False, value_name="logprice").to_csv(), '"logprice"'),
+        (ROUGH_LOGS.add_prefix("ln").to_csv(), 'The name "lnAAPL"'),
+        (ROUGH_LOGS.add_suffix(" (log)").to_csv(), 'The name "AAPL (log)"'),
+        (RETURNS.add_suffix("_log_return").to_csv(), "if these are log returns"),
+    ],
+    ids=range(9),
+)
+def test_logarithms_get_a_warning_unless_they_are_measurements(files, sign):
+    assert sign in warnings_of(read(files))
+    assert "logarithms" not in warnings_of(read(files, kind="measurements"))
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        PRICES.set_axis(["VOD LN", "LOG", "Logitech"], axis=1).to_csv(),
+        "VOD LN Price, from the catalog prices\n" + PRICES.to_csv(),
+        {"trade_log.csv": PRICES.to_csv()},
+        (PRICES / 100).round(4).to_csv(),
+        (PRICES / 1e6).round(6).to_csv(),
+    ],
+    ids=range(5),
+)
+def test_tickers_and_small_prices_are_not_taken_for_logarithms(files):
+    assert "logarithms" not in warnings_of(read(files))
 
 
 def test_prices_are_aligned_before_returns_are_taken():
@@ -147,4 +186,4 @@ def test_warnings_name_the_series_and_the_day(frame, warning):
 def test_the_examples_raise_no_false_alarm(key, kind, shape):
     data = require_usable(load_example(key))
     assert (data.name, data.kind, data.frame.shape) == (EXAMPLES[key].title, kind, shape)
-    assert warnings_about(data) == ()
+    assert all_warnings(data) == ()

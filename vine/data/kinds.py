@@ -1,5 +1,6 @@
 """Telling prices, returns, uniforms and other measurements apart, and percent from fractions."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from vine.arrays import Floats
 from vine.data.dataset import Kind
 from vine.data.notes import Notes
 from vine.data.numerals import hundredth
-from vine.data.options import AmbiguousInput, ReadOptions
+from vine.data.options import AmbiguousInput, Unit
 from vine.data.tables import Table
 
 REASONS: dict[Kind, str] = {
@@ -96,14 +97,13 @@ def guess_kind(frame: pd.DataFrame) -> Kind:
     return "returns" if size < largest else "measurements"
 
 
-def in_fractions(table: Table, options: ReadOptions, notes: Notes) -> pd.DataFrame:
+def in_fractions(table: Table, kind: Kind, unit: Unit | None, notes: Notes) -> pd.DataFrame:
     """Give a table's values, divided by 100 if they are in percent."""
     frame = table.frame
     if table.has_percent_signs:
         return frame
-    unit = options.unit
     if unit is None:
-        if (options.kind or guess_kind(frame)) != "returns":
+        if kind != "returns":
             return frame
         unit = "percent" if _is_percent(table) else "fraction"
     if unit == "fraction":
@@ -115,7 +115,7 @@ def in_fractions(table: Table, options: ReadOptions, notes: Notes) -> pd.DataFra
 
 def _is_percent(table: Table) -> bool:
     size = float(np.median([each.size for each in characters(table.frame).values()] or [0]))
-    if table.mentions_percent and size > _SURELY_FRACTIONS / 2:
+    if re.search(r"(?i)%|per ?cent|prozent", table.title) and size > _SURELY_FRACTIONS / 2:
         return True
     if not _SURELY_FRACTIONS <= size <= _SURELY_PERCENT:
         return size > _SURELY_PERCENT

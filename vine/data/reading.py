@@ -14,6 +14,7 @@ from vine.data.decoding import decode
 from vine.data.delimited import split_text
 from vine.data.joining import join_files
 from vine.data.kinds import REASONS, guess_kind, in_fractions
+from vine.data.logarithms import warn_of_logarithms
 from vine.data.notes import WARNING, Notes, decisions, named
 from vine.data.options import AmbiguousInput, DateOrder, ReadOptions, Unit
 from vine.data.parquet import read_parquet
@@ -117,7 +118,7 @@ def _frames(file: Source, options: ReadOptions, notes: Notes) -> list[tuple[str,
     try:
         with _naming(file.name):
             tables = _tables(file, options, own)
-            frames = [(table.name, in_fractions(table, options, own)) for table in tables]
+            frames = [(table.name, _values(table, options, own)) for table in tables]
     except InputError as error:
         if not file.is_optional or isinstance(error, AmbiguousInput):
             raise
@@ -125,6 +126,12 @@ def _frames(file: Source, options: ReadOptions, notes: Notes) -> list[tuple[str,
         return []
     notes.absorb(own)
     return frames
+
+
+def _values(table: Table, options: ReadOptions, notes: Notes) -> pd.DataFrame:
+    kind = options.kind or guess_kind(table.frame)
+    warn_of_logarithms(table, kind, notes)
+    return in_fractions(table, kind, options.unit, notes)
 
 
 @contextmanager

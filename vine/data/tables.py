@@ -1,6 +1,5 @@
 """From one grid of cells to named series: the reading steps in their order."""
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -29,11 +28,11 @@ from vine.threads import in_parallel
 
 @dataclass(frozen=True)
 class Table:
-    """The series of one file or sheet, and what its text says about their unit."""
+    """The series of one file or sheet. `title` is all the text above them, headings included."""
 
     name: str
     frame: pd.DataFrame
-    mentions_percent: bool
+    title: str
     has_percent_signs: bool
 
 
@@ -75,7 +74,7 @@ def _from_survey(survey: Survey, name: str, options: ReadOptions, notes: Notes) 
     return Table(
         name,
         with_unique_names(frame, notes),
-        mentions_percent=bool(re.search(r"(?i)%|per ?cent|prozent", header.title)),
+        header.title,
         has_percent_signs=any(column.numerals.in_percent.any() for column in series),
     )
 
@@ -112,7 +111,7 @@ def _is_numeric(column: Column, header: Header, survey: Survey) -> bool:
     return bool(column.heading or not any(header.names) or numbers > len(column.cells) / 2)
 
 
-def _numeric(columns: list[Column], field: str | None, notes: Notes) -> list[Column]:
+def _possible_series(columns: list[Column], field: str | None, notes: Notes) -> list[Column]:
     numeric = [column for column in columns if column.values is not None]
     if field != ALL_FIELDS:
         numeric = without_bookkeeping(numeric, notes)
@@ -131,7 +130,7 @@ def _from_wide(
 ) -> tuple[pd.DataFrame, list[Column]]:
     if timelines:
         columns = [column for timeline in timelines for column in timeline.columns]
-    numeric = _numeric(columns, field, notes)
+    numeric = _possible_series(columns, field, notes)
     chosen = choose_series(numeric, field, bool(timelines), notes)
     has_fields = are_fields([column.heading for column in numeric])
     if not has_fields:
@@ -187,7 +186,7 @@ def _from_long(
         for column in timeline.columns
         if column.position not in key_positions and plain(column.heading) not in INSTRUMENT
     ]
-    numeric = _numeric(others, None, notes)
+    numeric = _possible_series(others, None, notes)
     headings = listing(key.column.name for key in keys)
     notes.say(f"The table is long, so each value of {headings} became a column.")
     by_rows = len(keys) == 2 and any(are_fields(key.labels) for key in keys)
