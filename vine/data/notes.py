@@ -1,7 +1,7 @@
 """The record of what the reader decided, in plain words."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from vine.errors import listing
 from vine.wording import shortened
@@ -21,10 +21,6 @@ class Notes:
     entries: list[tuple[str | None, str]] = field(default_factory=list)
     found: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     offers: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
-
-    def about(self, file: str | None) -> "Notes":
-        """Give a view that writes into the same record, under this file."""
-        return replace(self, file=file)
 
     def say(self, sentence: str, **used: str) -> None:
         """Record a decision, and the values of the options that would overrule it."""

@@ -49,11 +49,6 @@ class Variance:
     beta: tuple[float, ...]
     start: float
 
-    @property
-    def persistence(self) -> float:
-        """The share of today's variance that is expected to last until tomorrow."""
-        return sum(self.alpha) + sum(self.gamma) / 2 + sum(self.beta)
-
     def path(self, shocks: Floats) -> Floats:
         """Give the variance of each day of the shocks ε, and of the day after."""
         from scipy.signal import lfilter

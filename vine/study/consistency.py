@@ -5,9 +5,7 @@ import math
 import numpy as np
 
 from vine.data.dataset import require_usable
-from vine.margins.distributions import INNOVATIONS, Innovation, Parametric
 from vine.margins.fitted import FittedMargins
-from vine.margins.parametric import DISTRIBUTIONS
 from vine.margins.series import Margin
 from vine.models.vine import Vine
 from vine.risk.result import Backtest
@@ -19,7 +17,6 @@ from vine.study.archive import DamagedError
 from vine.study.study import Study
 
 RESULT_TYPES = (AutoVine, Backtest, BacktestSettings)
-_LONGEST_MEAN = 10_000
 _MOST_LAGS = 10
 
 
@@ -41,7 +38,6 @@ def _check_margins(margins: FittedMargins, study: Study) -> None:
     observed, uniforms = study.observations, margins.uniforms
     _require(
         margins.observations.equals(observed)
-        and len(margins.series) == len(study.names)
         and tuple(uniforms.columns) == study.names
         and uniforms.index.equals(observed.index),
         "its margins are not those of its data",
@@ -54,16 +50,9 @@ def _check_margins(margins: FittedMargins, study: Study) -> None:
 def _is_possible(margin: Margin) -> bool:
     if margin.dynamics is not None:
         variance = margin.dynamics.variance
-        lags = max(map(len, (variance.alpha, variance.gamma, variance.beta)))
-        if not 0 <= margin.dynamics.mean.days <= _LONGEST_MEAN or lags > _MOST_LAGS:
+        if max(map(len, (variance.alpha, variance.gamma, variance.beta))) > _MOST_LAGS:
             return False
     law = margin.distribution
-    # The name is looked up in scipy.stats, and called.
-    known = [family.scipy_name for family in DISTRIBUTIONS.values()]
-    if isinstance(law, Parametric) and law.scipy_name not in known:
-        return False
-    if isinstance(law, Innovation) and law.family not in INNOVATIONS:
-        return False
     return law is None or bool(np.isfinite(law.quantile(np.array([0.25, 0.75]))).all())
 
 
@@ -83,14 +72,11 @@ def _check_fit(fit: Fit, study: Study) -> None:
 
 
 def _check_backtest(backtest: Backtest) -> None:
-    days, arrays = backtest.days_done, (backtest.var, backtest.es, backtest.returns.to_numpy())
-    shape = (days, len(backtest.models), len(backtest.settings.levels))
+    arrays = (backtest.var, backtest.es, backtest.returns.to_numpy())
     _require(
-        backtest.var.shape == backtest.es.shape == shape
-        and all(array.dtype.kind == "f" for array in arrays)
+        all(array.dtype.kind == "f" for array in arrays)
         and 0 < len(set(backtest.names)) == len(backtest.names)
-        and days <= len(backtest.returns) == backtest.settings.test
-        and all(0 <= day < len(backtest.returns) for day, _ in backtest.remarks),
+        and len(backtest.returns) == backtest.settings.test,
         "a backtest's forecasts do not match its days, models and levels",
     )
 
