@@ -76,7 +76,7 @@ class Run:
         yield _progress(result)
         with closing(self._stretches(windows)) as stretches:
             for stretch in stretches:
-                if stretch is not None:
+                if isinstance(stretch, Stretch):
                     result = _extended(result, stretch)
                 yield _progress(result)
         return result

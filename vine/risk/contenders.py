@@ -1,6 +1,6 @@
 """The models that race in a backtest, and their forecasts for one window."""
 
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, TypeAlias
@@ -10,7 +10,7 @@ import pandas as pd
 
 from vine.arrays import Floats
 from vine.errors import InputError, require_choice
-from vine.progress import Result, Steps
+from vine.progress import Progress
 from vine.risk.forecasters import BASELINES, copula_forecasts
 from vine.risk.window import Estimates, Window
 from vine.selection.presets import PRESETS
@@ -47,10 +47,10 @@ def as_contenders(models: Models) -> Contenders:
     return contenders
 
 
-def forecast_window(window: Window, contenders: Contenders) -> Iterator[Stretch | None]:
+def forecast_window(window: Window, contenders: Contenders) -> Iterator[Stretch | Progress]:
     """Fit every model to the window's past, and forecast its days, a few at a time.
 
-    None marks a step of the fitting, at which the caller can pause or cancel.
+    Before the forecasts come the steps of the fitting, at which the caller can pause or cancel.
     """
     try:
         yield from _forecast(Estimates(window), contenders)
@@ -62,16 +62,16 @@ def forecast_window(window: Window, contenders: Contenders) -> Iterator[Stretch 
         raise InputError(f"In the window {place}, {cause[0].lower()}{cause[1:]}") from None
 
 
-def _forecast(estimates: Estimates, contenders: Contenders) -> Iterator[Stretch | None]:
+def _forecast(estimates: Estimates, contenders: Contenders) -> Iterator[Stretch | Progress]:
     window, forecasts = estimates.window, []
     if not all(isinstance(method, str) for _, method in contenders):
-        margins = yield from _silently(window.settings.margins.steps(window.past))
+        margins = yield from window.settings.margins.steps(window.past)
         estimates.keep(window.settings.margins, margins)
     for name, method in contenders:
         if isinstance(method, str):
             forecasts.append(BASELINES[method].forecasts(estimates))
         else:
-            fit = yield from _silently(method.steps(margins.uniforms))
+            fit = yield from method.steps(margins.uniforms)
             estimates.notes += [f"{name}: {note}" for note in fit.notes]
             forecasts.append(copula_forecasts(estimates, margins, fit.model))
     days = zip(*forecasts, strict=True)
@@ -79,16 +79,6 @@ def _forecast(estimates: Estimates, contenders: Contenders) -> Iterator[Stretch 
         remarks = tuple((window.first_day, note) for note in estimates.notes)
         estimates.notes.clear()
         yield Stretch(np.array(values), remarks)
-
-
-def _silently(steps: Steps[Result]) -> Generator[None, None, Result]:
-    while True:
-        try:
-            next(steps)
-        except StopIteration as end:
-            result: Result = end.value
-            return result
-        yield None
 
 
 def _resolved(method: object) -> Method:

@@ -12,11 +12,12 @@ from importlib import import_module
 from typing import Any, TypeAlias
 
 from vine.errors import InputError
+from vine.progress import Progress
 from vine.risk.contenders import Contenders, Stretch, forecast_window
 from vine.risk.window import Window
 
-# None stands for "still waiting", which lets the caller pause or cancel.
-Stretches: TypeAlias = Generator[Stretch | None, None, None]
+# Progress is a step of a fit and None a wait for a worker. Either lets the caller pause or cancel.
+Stretches: TypeAlias = Generator[Stretch | Progress | None, None, None]
 
 _POLL_SECONDS = 0.25
 # A worker takes seconds to start, so less work than this is done sooner without.
@@ -131,7 +132,7 @@ def _in_order(
 
 
 def _whole_window(window: Window, contenders: Contenders) -> list[Stretch]:
-    return [stretch for stretch in forecast_window(window, contenders) if stretch is not None]
+    return [each for each in forecast_window(window, contenders) if isinstance(each, Stretch)]
 
 
 def _import_libraries() -> None:

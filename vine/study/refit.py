@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from vine.errors import InputError
-from vine.progress import Progress, Steps
+from vine.progress import Progress, Steps, as_step
 from vine.selection.recipe import Fit
 from vine.study.study import Study
 
@@ -30,12 +30,9 @@ def refit_steps(study: Study) -> Steps[Refits]:
         stale.setdefault(id(study.working), ("The model on the Build page", study.working))
     pairs, refusals = [], {}
     for done, (name, fit) in enumerate(stale.values()):
-        steps = fit.recipe.steps(study.uniforms)
+        step = Progress(done, len(stale), name)
         try:
-            while True:
-                yield Progress(done, len(stale), f"{name}: {next(steps).message}")
-        except StopIteration as end:
-            pairs.append((fit, end.value))
+            pairs.append((fit, (yield from as_step(fit.recipe.steps(study.uniforms), step))))
         except InputError as error:
             refusals[name] = str(error)
     return Refits(tuple(pairs), refusals)
