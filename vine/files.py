@@ -2,6 +2,7 @@
 
 import os
 import secrets
+from collections.abc import Iterable
 from pathlib import Path
 
 from vine.errors import InputError
@@ -20,10 +21,12 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
         raise InputError(f"{path} cannot be written: {error.strerror or error}.") from None
 
 
-def require_writable(path: Path) -> None:
-    """Refuse a hopeless target before the long work whose result it is to hold."""
+def require_writable(path: Path, sources: Iterable[Path]) -> None:
+    """Refuse a hopeless target, or one of its own sources, before the long work that fills it."""
     if path.is_dir() or not path.parent.is_dir():
         raise InputError(f"{path} cannot be written, so name a file in a folder that exists.")
+    if path.is_file() and any(map(path.samefile, sources)):
+        raise InputError(f"The result would overwrite {path}, which it is made from.")
 
 
 def _replace(target: Path, content: bytes) -> None:

@@ -5,6 +5,7 @@ import time
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from vine.cli.main import main
 from vine.data.examples import load_example
@@ -33,6 +34,16 @@ def test_the_file_has_the_librarys_numbers_and_the_screen_its_counts(tmp_path, c
     rows = {name: breaches for name, _, breaches, *_ in lines}
     for name, own in days.groupby("model"):
         assert int(rows[name]) == np.sum(own["return"] < -own["var"])
+
+
+def test_each_row_has_its_own_p_value_even_if_two_levels_print_alike(capsys):
+    models = ["--model", "variance-covariance", "--model", "historical"]
+    assert main([*THREE, *models, "--levels", "0.2,0.20001,0.4"]) == 0
+    rows = [line.split() for line in capsys.readouterr().out.split("\n\n")[1].splitlines()[1:]]
+    for row, level in zip(rows, np.repeat([0.2, 0.20001, 0.4], 2), strict=True):
+        breaches = int(row[2])
+        best, claimed = stats.binom.logpmf(breaches, 125, [breaches / 125, level])
+        assert float(row[5]) == pytest.approx(stats.chi2.sf(2 * (best - claimed), 1), abs=5e-5)
 
 
 def test_options_overrule_the_preset(capsys):

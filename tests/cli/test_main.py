@@ -39,6 +39,7 @@ def files(tmp_path, monkeypatch):
         ("report cut.vinelab prices.csv --out r.html", "its own data"),
         ("report prices.csv --out gone/r.html", "cannot be written"),
         ("report prices.csv --out ./prices.csv", "would overwrite"),
+        ("backtest prices.csv --out ./prices.csv", "would overwrite"),
     ],
 )
 def test_bad_input_gets_status_two_and_one_sentence(command, cause, capsys):

@@ -12,7 +12,7 @@ from vine.cli.output import note, print_table, with_progress
 from vine.cli.reading import reads_files
 from vine.data.dataset import Dataset
 from vine.errors import InputError
-from vine.files import require_writable, write_atomically
+from vine.files import write_atomically
 from vine.margins.recipe import MarginRecipe
 from vine.progress import Steps
 from vine.risk.backtest import Run
@@ -111,8 +111,6 @@ def backtest(
 
 
 def _carry_out(run: Run, out: Path | None, checkpoint: Path | None) -> Backtest:
-    if out is not None:
-        require_writable(out)
     if out is not None and checkpoint is not None and out.resolve() == checkpoint.resolve():
         raise InputError("The checkpoint and the results need a file each.")
     path = checkpoint or (out and out.with_name(f"{out.name}.checkpoint"))
@@ -134,15 +132,12 @@ def _show(result: Backtest) -> None:
     for text in result.notes:
         note(text)
     levels = result.settings.levels
-    scores = pd.concat(
-        {percent(level): scoreboard(result, level) for level in levels}, names=["Level"]
-    )
+    boards = [scoreboard(result, level) for level in levels]
+    scores = pd.concat(boards, keys=list(map(percent, levels)), names=["Level"])
     numbers = scores.select_dtypes("number")
     outcomes = scores.drop(columns=numbers.columns)
-    kupiec = [
-        result.checks(name, level)["Kupiec"].p_value for level in levels for name in result.names
-    ]
-    numbers.insert(3, "Kupiec p", kupiec)
+    kupiec = result.tests[result.tests["test"] == "Kupiec"].sort_values("level", kind="stable")
+    numbers.insert(3, "Kupiec p", kupiec["p_value"].to_numpy())
     print(method(result.settings), end="\n\n")
     print_table(numbers.swaplevel().reset_index(), _DIGITS)
     print()

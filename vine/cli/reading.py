@@ -15,6 +15,7 @@ from vine.data.notes import WARNING, decisions
 from vine.data.options import AmbiguousInput, DateOrder, ReadOptions, Unit
 from vine.data.reading import read_files
 from vine.errors import InputError
+from vine.files import require_writable
 
 Command = Callable[..., None]
 Files = Annotated[
@@ -99,12 +100,16 @@ def with_reader(command: Command) -> Command:
 
 
 def reads_files(command: Command) -> Command:
-    """Replace a command's first parameter, a usable Dataset, by FILE... and the reading options."""
+    """Replace a command's first parameter, a usable Dataset, by FILE... and the reading options.
+
+    If the command has an `--out`, that is checked against the files.
+    """
 
     def run(reader: Reader, files: Files, **given: Any) -> None:
         data = require_usable(reader.read(files))
-        for warning in all_warnings(data):
-            note(WARNING + warning)
+        if out := given.get("out"):
+            require_writable(out, files)
+        note_warnings(data)
         command(data, **given)
         # Last, so that a command that refuses to run says nothing but why.
         note(" ".join(decisions(data.notes)))
@@ -112,6 +117,12 @@ def reads_files(command: Command) -> Command:
     leading = list(inspect.signature(run).parameters.values())[:2]
     own = list(inspect.signature(command).parameters.values())[1:]
     return with_reader(_declared(run, command, [*leading, *own]))
+
+
+def note_warnings(data: Dataset) -> None:
+    """Tell the user what may mislead in the data."""
+    for warning in all_warnings(data):
+        note(WARNING + warning)
 
 
 def _declared(run: Command, like: Command, parameters: list[inspect.Parameter]) -> Command:

@@ -7,8 +7,7 @@ import typer
 
 from vine.cli.opening import is_study, study_of
 from vine.cli.output import note, with_progress
-from vine.cli.reading import Reader, with_reader
-from vine.errors import InputError
+from vine.cli.reading import Reader, note_warnings, with_reader
 from vine.files import require_writable, write_atomically
 from vine.study.finished import finished_steps
 from vine.study.report.page import report_html
@@ -23,10 +22,9 @@ def report(
     out: Annotated[Path, typer.Option(help="The HTML file to write.")],
 ) -> None:
     """Write a report that opens offline. Data first get the standard models and a backtest."""
-    require_writable(out)
     study = study_of(reader, files)
-    if out.exists() and any(map(out.samefile, files)):
-        raise InputError(f"The report would overwrite {out}, which it is made from.")
+    require_writable(out, files)
+    note_warnings(study.data)
     if not is_study(files[0]):
         study = with_progress(finished_steps(study))
     write_atomically(out, report_html(study))
