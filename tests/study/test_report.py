@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from html.parser import HTMLParser
 
 import pytest
@@ -56,8 +57,13 @@ def test_it_owns_up_to_what_is_stale_or_unfinished(page):
     assert "AIC" not in changed.texts
 
 
-def test_a_study_without_models_has_a_report():
-    assert "Dependence" in Page(plain_study()).texts
+def test_a_study_without_models_has_a_report_with_the_warnings_about_its_data():
+    source = plain_study().source
+    frame = source.frame.iloc[:40, :2].set_axis(["A", "B"], axis=1)
+    frame.iloc[20:, 0] /= 2
+    page = Page(Study.of(replace(source, frame=frame)))
+    assert "Dependence" in page.texts
+    assert "A jump looks like a split" in page.text
 
 
 def test_two_undated_uniforms_are_finished_without_a_backtest():

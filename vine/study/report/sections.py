@@ -6,7 +6,9 @@ import pandas as pd
 
 from vine.comparison.pairwise import Contest
 from vine.comparison.scores import HEADINGS, score_reading, score_table
+from vine.data.checks import all_warnings
 from vine.data.examples import EXAMPLES
+from vine.data.notes import decisions
 from vine.dependence.kendall import tau_matrix
 from vine.errors import listing
 from vine.margins.fitted import FittedMargins
@@ -55,7 +57,8 @@ def _data(study: Study) -> Iterator[Block]:
     for example in EXAMPLES.values():
         if example.title == data.name:
             yield Block("text", example.origin)
-    yield Block("list", data.notes, fold="How the table was read")
+    yield from (Block("warning", warning) for warning in all_warnings(data))
+    yield Block("list", decisions(data.notes), fold="How the table was read")
     summary = values.agg(["mean", "std", "min", "max", "skew", "kurt"]).T.rename_axis("Series")
     headings = ["Mean", "Standard deviation", "Lowest", "Highest", "Skewness", "Excess kurtosis"]
     digits = dict(zip(headings, (4, 4, 4, 4, 2, 2), strict=True))
