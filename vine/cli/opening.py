@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from vine.cli.reading import Reader
-from vine.data.reading import with_warnings
 from vine.errors import InputError
 from vine.study.file import SUFFIX, open_study
 from vine.study.study import Study
@@ -17,7 +16,7 @@ def is_study(file: Path) -> bool:
 def study_of(reader: Reader, files: list[Path]) -> Study:
     """Open a saved study, or start one of the data."""
     if not any(map(is_study, files)):
-        return Study.of(with_warnings(reader.read(files)))
+        return Study.of(reader.read(files))
     if len(files) > 1 or reader != Reader():
         raise InputError("A study has its own data, so give it without other files or options.")
     return open_study(files[0])

@@ -53,10 +53,10 @@ def _unusable(dataset: Dataset, values: pd.DataFrame) -> Iterator[str]:
 
 
 def _not_positive(dataset: Dataset) -> Iterator[str]:
-    marked = dataset.frame <= 0
-    if dataset.kind == "prices" and marked.any(axis=None):
-        names = marked.columns[marked.any()]
-        rows = marked.index[marked.any(axis=1)]
+    marked = dataset.frame.to_numpy() <= 0
+    if dataset.kind == "prices" and marked.any():
+        names = dataset.frame.columns[marked.any(axis=0)]
+        rows = dataset.frame.index[marked.any(axis=1)]
         yield (
             f"Prices at or below zero have no returns, and models skip them: "
             f"{counted(len(rows), 'row')} of {listing(names)}, first {_place(rows[0])}."
@@ -122,9 +122,8 @@ def _jumps(values: pd.DataFrame, dataset: Dataset) -> Iterator[str]:
         sizes = np.abs(np.nan_to_num(logs, posinf=0, neginf=0))
         worst = int(sizes.argmax())
         is_three_for_two = abs(logs[worst] + np.log(1.5)) < 0.015
-        if (sizes[worst] > np.log(1.8) or is_three_for_two) and sizes[worst] > 10 * np.median(
-            sizes
-        ):
+        is_large = sizes[worst] > np.log(1.8) or is_three_for_two
+        if is_large and sizes[worst] > 10 * np.median(sizes):
             change = percent(float(np.expm1(min(logs[worst], 50))), 0, signed=True)
             found.append(f"{name} by {change} {_place(series.index[worst - len(logs)])}")
     if found:

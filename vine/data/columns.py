@@ -98,9 +98,8 @@ def report_text(columns: list[Column], notes: Notes) -> None:
         words = np.flatnonzero(column.numerals.is_word)
         example = column.cells[words[len(words) // 2]]
         # Text with many digits was probably meant as a number.
-        is_doubtful = column.numerals.is_number.any() or 2 * sum(map(str.isdigit, example)) > len(
-            example
-        )
+        has_many_digits = 2 * sum(map(str.isdigit, example)) > len(example)
+        is_doubtful = has_many_digits or column.numerals.is_number.any()
         report = notes.warn if is_doubtful else notes.say
         report(f"Column {column.name} holds text, such as {quoted(example)}, and was left out.")
 

@@ -7,8 +7,10 @@ from datetime import date
 from functools import cached_property
 from typing import Literal, TypeAlias, get_args
 
+import numpy as np
 import pandas as pd
 
+from vine.arrays import Bools
 from vine.errors import InputError, listing, require_choice
 from vine.limits import MAX_VARIABLES, MIN_ROWS
 from vine.samples import fingerprint, require_variation
@@ -110,9 +112,17 @@ class Dataset:
 
 def usable_values(frame: pd.DataFrame, kind: Kind) -> pd.DataFrame:
     """Give the columns that vary. A price at or below zero has no return, and becomes a gap."""
-    if kind == "prices":
+    if kind == "prices" and (frame.to_numpy() <= 0).any():
         frame = frame.where(frame > 0)
-    return frame.loc[:, frame.max() > frame.min()]
+    varies = varying(frame)
+    return frame if varies.all() else frame.loc[:, varies]
+
+
+def varying(frame: pd.DataFrame) -> Bools:
+    """Tell which columns hold two different numbers, gaps aside."""
+    values = frame.to_numpy(dtype=float)
+    highest = np.fmax.reduce(values, axis=0, initial=-np.inf)
+    return np.asarray(highest > np.fmin.reduce(values, axis=0, initial=np.inf))
 
 
 def require_usable(dataset: Dataset) -> Dataset:
@@ -144,8 +154,7 @@ def require_usable(dataset: Dataset) -> Dataset:
 
 def _day(value: date | str) -> pd.Timestamp:
     try:
-        return pd.Timestamp(date.fromisoformat(value) if isinstance(value, str) else value).floor(
-            "D"
-        )
+        day = date.fromisoformat(value) if isinstance(value, str) else value
+        return pd.Timestamp(day).floor("D")
     except (TypeError, ValueError):
         raise InputError(f"A date is written like 2024-01-31, not {value!r}.") from None

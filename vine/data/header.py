@@ -36,9 +36,10 @@ def find_header(survey: Survey, layout: Layout, header_row: int | None, notes: N
     rows = {int(row): list(map(tidy_name, survey.grid.row(row))) for row in layout.above}
     title = " ".join(cell for cells in rows.values() for cell in cells)
     numeric = [each for each in survey.numeric if survey.is_filled[layout.body, each].any()]
+    main: int | None
     if header_row:
-        main: int | None = int(np.flatnonzero(lines == header_row)[0])
-        rows |= {row: list(map(tidy_name, survey.grid.row(row))) for row in [main or 0]}
+        main = int(np.flatnonzero(lines == header_row)[0])
+        rows[main] = list(map(tidy_name, survey.grid.row(main)))
     else:
         main = None if header_row == 0 else _best_row(survey, rows, numeric)
     blank = [""] * len(survey.numerals)

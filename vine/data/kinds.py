@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from vine.arrays import Floats
-from vine.data.dataset import Kind
+from vine.data.dataset import Kind, varying
 from vine.data.notes import Notes
 from vine.data.numerals import hundredth
 from vine.data.options import AmbiguousInput, Unit
@@ -67,7 +67,7 @@ class Character:
 def characters(frame: pd.DataFrame) -> dict[str, Character]:
     """Describe each column that varies."""
     is_dated = isinstance(frame.index, pd.DatetimeIndex)
-    varies = (frame.max() > frame.min()).to_numpy()
+    varies = varying(frame)
     return {
         name: Character.of(values, is_dated)
         for name, values, wanted in zip(frame.columns, frame.to_numpy().T, varies, strict=True)

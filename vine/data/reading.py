@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
 from vine.data import limits
 from vine.data.checks import all_warnings
-from vine.data.dataset import Dataset, Kind
+from vine.data.dataset import Dataset, Kind, varying
 from vine.data.decoding import decode
 from vine.data.delimited import split_text
 from vine.data.joining import join_files
@@ -158,7 +159,7 @@ def _without_idle(frame: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     """Leave out empty and constant columns, and after them the rows without any value."""
     if len(frame) < 2:
         raise InputError(f"The table has only {counted(len(frame), 'row')} of numbers.")
-    is_empty, varies = frame.count() == 0, frame.max() > frame.min()
+    is_empty, varies = np.isnan(frame.to_numpy()).all(axis=0), varying(frame)
     for marked, fault in ((is_empty, "empty"), (~is_empty & ~varies, "constant")):
         if marked.any():
             notes.say(f"{named('Column', list(frame.columns[marked]))} {fault} and left out.")
