@@ -5,6 +5,8 @@ import pandas as pd
 import pytest
 from hypothesis import settings
 
+from vine.margins.garch import Garch
+
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=25)
 settings.load_profile("seeded")
 
@@ -19,3 +21,24 @@ def nine_uniforms():
 @pytest.fixture(scope="session")
 def r_reference():
     return json.loads((REFERENCE / "vinecopula_r.json").read_text())
+
+
+@pytest.fixture(scope="session")
+def garch_fits():
+    return {}
+
+
+@pytest.fixture(scope="module")
+def each_garch_fitted_once(garch_fits):
+    """Reuse the fit of a model to the very same numbers. Not for tests of the estimation itself."""
+    estimate = Garch.fit
+
+    def fit(model, x):
+        key = model, x.tobytes()
+        if key not in garch_fits:
+            garch_fits[key] = estimate(model, x)
+        return garch_fits[key]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Garch, "fit", fit)
+        yield

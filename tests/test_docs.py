@@ -2,14 +2,16 @@
 
 import re
 import shlex
-import shutil
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import vine
 from vine.cli.main import main
 from vine.resources import ASSETS
+
+pytestmark = pytest.mark.usefixtures("each_garch_fitted_once")
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -34,7 +36,9 @@ def anchors(page):
 
 @pytest.fixture
 def beside_prices(tmp_path, monkeypatch):
-    shutil.copy(ASSETS / "examples" / "nine_stocks.csv", tmp_path / "prices.csv")
+    """Six of the nine stocks have every name that the examples use, and far fewer edges to fit."""
+    prices = pd.read_csv(ASSETS / "examples" / "nine_stocks.csv")
+    prices.drop(columns=["CVX", "JNJ", "MSFT"]).to_csv(tmp_path / "prices.csv", index=False)
     monkeypatch.chdir(tmp_path)
 
 

@@ -25,8 +25,11 @@ def test_the_pins_meet_the_declared_dependencies():
     assert pins("requirements.txt").items() <= pins("requirements-dev.txt").items()
 
 
-def test_importing_vine_loads_no_heavy_library():
-    script = "import sys, vine; print(*{'streamlit', 'plotly', 'arch'} & set(sys.modules))"
+def test_importing_vine_and_taking_ranks_loads_no_heavy_library():
+    script = (
+        "import sys, vine; vine.MarginRecipe('ranks').fit(range(20)).uniforms;"
+        "print(*{'streamlit', 'plotly', 'arch', 'scipy.stats'} & set(sys.modules))"
+    )
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).strip() == b""
 
 

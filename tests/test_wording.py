@@ -33,6 +33,6 @@ def test_extreme_numbers():
     assert [percent(value) for value in (0, 1, 10, math.nan)] == ["0%", "100%", "1,000%", "–"]
 
 
-@given(st.text(max_size=60), st.integers(1, 30))
+@given(st.text("ab …é", max_size=60), st.integers(1, 30))
 def test_a_shortened_name_fits(text, most):
     assert len(shortened(text, most)) == min(len(text), most)

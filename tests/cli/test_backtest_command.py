@@ -13,6 +13,8 @@ from vine.resources import ASSETS
 from vine.risk.backtest import backtest
 from vine.risk.settings import BacktestSettings
 
+pytestmark = pytest.mark.usefixtures("each_garch_fitted_once")
+
 NINE = ["backtest", str(ASSETS / "examples" / "nine_stocks.csv")]
 THREE = [*NINE, "--columns", "BAC,JPM,XOM"]
 
@@ -83,7 +85,8 @@ def test_a_killed_run_resumes_and_refuses_other_settings(tmp_path, capsys):
         tmp_path / "whole.csv",
         tmp_path / "days.csv.checkpoint",
     )
-    command = [*THREE, "--refit", "10", "--draws", "1000", "--workers", "1", "--out"]
+    options = "--columns BAC,JPM --test 80 --refit 10 --draws 1000 --workers 1 --out"
+    command = [*NINE, *options.split()]
     with subprocess.Popen(
         [sys.executable, "-m", "vine", *command, out], cwd=ASSETS.parent, stdout=subprocess.DEVNULL
     ) as process:

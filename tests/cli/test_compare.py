@@ -25,7 +25,7 @@ def test_json_has_rs_scores_and_statistics(file, capsys, r_reference):
 
 
 def test_the_default_is_a_table_of_seven_models_with_verdicts(file, capsys):
-    assert main(["compare", file, "--no-hold-out"]) == 0
+    assert main(["compare", file, "--no-hold-out", "--columns", "AAPL,BAC,CVX,JPM,KO,XOM"]) == 0
     table, reading, verdicts = capsys.readouterr().out.split("\n\n")
     assert len(table.splitlines()) == 8
     assert "Hold-out" not in table

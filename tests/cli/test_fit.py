@@ -7,6 +7,8 @@ import vine
 from vine.cli.main import main
 from vine.resources import ASSETS
 
+pytestmark = pytest.mark.usefixtures("each_garch_fitted_once")
+
 UNIFORMS = str(Path(__file__).parents[1] / "reference" / "nine_stocks_uniform.csv")
 PRICES = str(ASSETS / "examples" / "nine_stocks.csv")
 

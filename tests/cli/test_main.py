@@ -11,6 +11,8 @@ from vine.cli.output import printable
 from vine.resources import ASSETS
 from vine.study.file import study_bytes
 
+pytestmark = pytest.mark.usefixtures("each_garch_fitted_once")
+
 PRICES = ASSETS / "examples" / "nine_stocks.csv"
 
 

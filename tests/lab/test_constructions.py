@@ -1,4 +1,5 @@
 import pickle
+from functools import cache
 
 import mpmath
 import numpy as np
@@ -36,6 +37,7 @@ FUNCTIONS = {
 }
 
 
+@cache
 def copula_of(text):
     return Draft.read(text).copula()
 

@@ -17,6 +17,8 @@ from vine.resources import ASSETS
 from vine.structure.counting import count_vines, random_vine
 from vine.structure.shapes import d_vine
 
+pytestmark = pytest.mark.usefixtures("each_garch_fitted_once")
+
 
 def says(slug, *phrases):
     (file,) = (ASSETS / "lessons").glob(f"*-{slug}.md")

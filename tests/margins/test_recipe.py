@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,6 +6,8 @@ from scipy import stats
 from vine import InputError, pseudo_observations
 from vine.data.examples import load_example
 from vine.margins.recipe import MarginRecipe, default_margins
+
+pytestmark = pytest.mark.usefixtures("each_garch_fitted_once")
 
 
 @pytest.fixture(scope="module")
@@ -123,12 +122,3 @@ def test_later_rows_use_the_earlier_fit_and_never_a_later_row(returns):
 def test_a_bad_option_is_refused(options):
     with pytest.raises(InputError):
         MarginRecipe(**options)
-
-
-def test_arch_is_loaded_only_by_a_garch_fit():
-    script = (
-        "import sys; from vine.margins.recipe import MarginRecipe;"
-        "MarginRecipe('ranks').fit(range(20)).uniforms;"
-        "sys.exit('arch' in sys.modules or 'scipy.stats' in sys.modules)"
-    )
-    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

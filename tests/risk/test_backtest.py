@@ -21,6 +21,8 @@ from vine.selection.manual import ManualVine
 from vine.selection.presets import PRESETS
 from vine.structure.edge import Edge
 
+pytestmark = pytest.mark.usefixtures("each_garch_fitted_once")
+
 SMALL = BacktestSettings(train=250, test=12, refit=6, draws=400, levels=(0.01, 0.05))
 BY_HAND = ManualVine(
     ("BAC", "JPM", "XOM"),
@@ -57,7 +59,8 @@ def test_no_forecast_sees_its_own_day_or_a_later_one(returns, changes, models):
     for day in (3, 6):
         crashed = returns.copy()
         crashed.iloc[day - settings.test :] *= -9
-        other = backtest(crashed, models, settings, workers=1)
+        steps = Run(crashed, models, settings, workers=1).steps()
+        other = next(step.partial for step in steps if step.done > day + 1)
         assert np.array_equal(other.var[: day + 1], honest.var[: day + 1])
         assert np.array_equal(other.es[: day + 1], honest.es[: day + 1])
     garch = other.names.index("filtered-historical")

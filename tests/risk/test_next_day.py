@@ -9,6 +9,8 @@ from vine.margins.recipe import MarginRecipe
 from vine.risk.next_day import first_shock, next_day
 from vine.selection.presets import PRESETS
 
+pytestmark = pytest.mark.usefixtures("each_garch_fitted_once")
+
 WEIGHTS = pd.Series({"A": 0.5, "B": 0.4, "C": -0.2, "D": 0.3})
 
 
@@ -26,9 +28,14 @@ def normal():
     )
 
 
+@pytest.fixture(scope="module")
+def fits(normal):
+    return {key: PRESETS[key].fit(normal[0].uniforms) for key in ("gaussian-vine", "gaussian")}
+
+
 @pytest.fixture(scope="module", params=["gaussian-vine", "gaussian"])
-def fit(normal, request):
-    return PRESETS[request.param].fit(normal[0].uniforms)
+def fit(fits, request):
+    return fits[request.param]
 
 
 @pytest.fixture(scope="module")
@@ -78,9 +85,8 @@ def test_an_asset_in_its_tail_drags_the_others_as_the_normal_law_says(moments, f
     assert returns["B"].max() == pytest.approx(mean["B"] - z * spread, rel=1e-3)
 
 
-def test_a_change_of_structure_is_reported(normal):
-    margins = normal[0]
-    path = PRESETS["gaussian-vine"].fit(margins.uniforms)
+def test_a_change_of_structure_is_reported(normal, fits):
+    margins, path = normal[0], fits["gaussian-vine"]
     assert next_day(margins, path, given={"A": -0.01, "B": 0.0}).notes == ()
     assert "on A and D together" in next_day(margins, path, given={"A": -0.01, "D": 0.0}).notes[0]
 
@@ -111,9 +117,9 @@ def test_a_fall_of_one_bank_hits_the_other_hardest():
         ({"draws": 0}, "number of draws"),
     ],
 )
-def test_a_stress_that_cannot_be_drawn_is_refused(normal, options, cause):
+def test_a_stress_that_cannot_be_drawn_is_refused(normal, fits, options, cause):
     with pytest.raises(InputError, match=cause):
-        next_day(normal[0], PRESETS["gaussian"].fit(normal[0].uniforms), **options)
+        next_day(normal[0], fits["gaussian"], **options)
 
 
 def test_a_fit_to_other_data_is_refused(normal):

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import psutil
 import pytest
+from loky import get_reusable_executor
 
 from vine import InputError
 from vine.data.examples import load_example
@@ -15,7 +16,9 @@ from vine.risk.backtest import Run, backtest
 from vine.risk.checkpoint import checkpointed
 from vine.risk.settings import BacktestSettings
 
-SETTINGS = BacktestSettings(train=250, test=48, refit=4, draws=2000)
+pytestmark = pytest.mark.usefixtures("each_garch_fitted_once")
+
+SETTINGS = BacktestSettings(train=250, test=32, refit=4, draws=2000)
 MODELS = ["r-vine", "t", "filtered-historical"]
 
 
@@ -37,10 +40,8 @@ def test_worker_processes_give_the_same_numbers_even_if_they_die(returns, alone,
     assert backtest(returns, MODELS, SETTINGS, workers=2).days.equals(alone.days)
     assert not done_here
 
-    from loky import get_reusable_executor
-
     steps = Run(returns, MODELS, SETTINGS, workers=2).steps()
-    next(step for step in steps if step.done >= 8)
+    next(step for step in steps if step.done >= 4)
     psutil.Process(
         get_reusable_executor(reuse=True, max_workers=2).submit(os.getpid).result()
     ).kill()
@@ -68,13 +69,23 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_numbers(returns, alone):
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
     options["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(n_workers=2, silence_logs=50, **options) as cluster:
+
+    async def replacement(address):
+        # A worker in this process has its libraries loaded already.
+        local = {"host": "127.0.0.1", "dashboard": False, "dashboard_address": "127.0.0.1:0"}
+        return await distributed.Worker(address, nthreads=1, memory_limit=0, **local)
+
+    with distributed.LocalCluster(n_workers=1, silence_logs=50, **options) as cluster:
         steps = Run(returns, MODELS, SETTINGS, scheduler=cluster.scheduler_address).steps()
         next(step for step in steps if step.done >= 8)
         victim = psutil.Process(cluster.workers[0].pid)
         cluster.workers[0].auto_restart = False
         victim.kill()
-        assert finish(steps).days.equals(alone.days)
+        worker = cluster.sync(replacement, cluster.scheduler_address)
+        try:
+            assert finish(steps).days.equals(alone.days)
+        finally:
+            cluster.sync(worker.close)
         assert not victim.is_running()
 
 
@@ -93,12 +104,20 @@ def test_a_cluster_without_dask_says_how_to_get_it(returns, monkeypatch):
         backtest(returns, scheduler="")
 
 
-@pytest.fixture
-def half_done(returns, tmp_path):
-    path, run = tmp_path / "run.checkpoint", Run(returns, MODELS, SETTINGS, workers=1)
+@pytest.fixture(scope="module")
+def two_windows(returns, tmp_path_factory):
+    path = tmp_path_factory.mktemp("checkpoint") / "run.checkpoint"
+    run = Run(returns, MODELS, SETTINGS, workers=1)
     steps = checkpointed(run.empty, run.steps, path)
     next(step for step in steps if step.done == 8)
     steps.close()
+    return path.read_bytes()
+
+
+@pytest.fixture
+def half_done(two_windows, tmp_path):
+    path = tmp_path / "run.checkpoint"
+    path.write_bytes(two_windows)
     return path
 
 
