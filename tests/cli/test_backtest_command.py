@@ -5,12 +5,15 @@ import time
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from vine.cli.main import main
 from vine.data.examples import load_example
 from vine.resources import ASSETS
 from vine.risk.backtest import backtest
 from vine.risk.settings import BacktestSettings
+
+pytestmark = pytest.mark.usefixtures("each_garch_fitted_once")
 
 NINE = ["backtest", str(ASSETS / "examples" / "nine_stocks.csv")]
 THREE = [*NINE, "--columns", "BAC,JPM,XOM"]
@@ -33,6 +36,16 @@ def test_the_file_has_the_librarys_numbers_and_the_screen_its_counts(tmp_path, c
     rows = {name: breaches for name, _, breaches, *_ in lines}
     for name, own in days.groupby("model"):
         assert int(rows[name]) == np.sum(own["return"] < -own["var"])
+
+
+def test_each_row_has_its_own_p_value_even_if_two_levels_print_alike(capsys):
+    models = ["--model", "variance-covariance", "--model", "historical"]
+    assert main([*THREE, *models, "--levels", "0.2,0.20001,0.4"]) == 0
+    rows = [line.split() for line in capsys.readouterr().out.split("\n\n")[1].splitlines()[1:]]
+    for row, level in zip(rows, np.repeat([0.2, 0.20001, 0.4], 2), strict=True):
+        breaches = int(row[2])
+        best, claimed = stats.binom.logpmf(breaches, 125, [breaches / 125, level])
+        assert float(row[5]) == pytest.approx(stats.chi2.sf(2 * (best - claimed), 1), abs=5e-5)
 
 
 def test_options_overrule_the_preset(capsys):
@@ -72,7 +85,8 @@ def test_a_killed_run_resumes_and_refuses_other_settings(tmp_path, capsys):
         tmp_path / "whole.csv",
         tmp_path / "days.csv.checkpoint",
     )
-    command = [*THREE, "--refit", "10", "--draws", "1000", "--workers", "1", "--out"]
+    options = "--columns BAC,JPM --test 80 --refit 10 --draws 1000 --workers 1 --out"
+    command = [*NINE, *options.split()]
     with subprocess.Popen(
         [sys.executable, "-m", "vine", *command, out], cwd=ASSETS.parent, stdout=subprocess.DEVNULL
     ) as process:

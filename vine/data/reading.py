@@ -5,15 +5,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
 from vine.data import limits
 from vine.data.checks import all_warnings
-from vine.data.dataset import Dataset, Kind
+from vine.data.dataset import Dataset, Kind, varying
 from vine.data.decoding import decode
 from vine.data.delimited import split_text
 from vine.data.joining import join_files
 from vine.data.kinds import REASONS, guess_kind, in_fractions
+from vine.data.logarithms import warn_of_logarithms
 from vine.data.notes import WARNING, Notes, decisions, named
 from vine.data.options import AmbiguousInput, DateOrder, ReadOptions, Unit
 from vine.data.parquet import read_parquet
@@ -117,7 +119,7 @@ def _frames(file: Source, options: ReadOptions, notes: Notes) -> list[tuple[str,
     try:
         with _naming(file.name):
             tables = _tables(file, options, own)
-            frames = [(table.name, in_fractions(table, options, own)) for table in tables]
+            frames = [(table.name, _values(table, options, own)) for table in tables]
     except InputError as error:
         if not file.is_optional or isinstance(error, AmbiguousInput):
             raise
@@ -125,6 +127,12 @@ def _frames(file: Source, options: ReadOptions, notes: Notes) -> list[tuple[str,
         return []
     notes.absorb(own)
     return frames
+
+
+def _values(table: Table, options: ReadOptions, notes: Notes) -> pd.DataFrame:
+    kind = options.kind or guess_kind(table.frame)
+    warn_of_logarithms(table, kind, notes)
+    return in_fractions(table, kind, options.unit, notes)
 
 
 @contextmanager
@@ -151,7 +159,7 @@ def _without_idle(frame: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     """Leave out empty and constant columns, and after them the rows without any value."""
     if len(frame) < 2:
         raise InputError(f"The table has only {counted(len(frame), 'row')} of numbers.")
-    is_empty, varies = frame.count() == 0, frame.max() > frame.min()
+    is_empty, varies = np.isnan(frame.to_numpy()).all(axis=0), varying(frame)
     for marked, fault in ((is_empty, "empty"), (~is_empty & ~varies, "constant")):
         if marked.any():
             notes.say(f"{named('Column', list(frame.columns[marked]))} {fault} and left out.")
