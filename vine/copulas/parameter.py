@@ -47,7 +47,7 @@ def _to_logit(low: float, high: float, value: Floats) -> Floats:
 
 
 def _from_logit(low: float, high: float, place: Floats) -> Floats:
-    return low + (high - low) / (1 + np.exp(-place))
+    return np.asarray(low + (high - low) / (1 + np.exp(-place)))
 
 
 @dataclass(frozen=True)

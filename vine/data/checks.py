@@ -55,8 +55,8 @@ def _unusable(dataset: Dataset, values: pd.DataFrame) -> Iterator[str]:
 def _not_positive(dataset: Dataset) -> Iterator[str]:
     marked = dataset.frame.to_numpy() <= 0
     if dataset.kind == "prices" and marked.any():
-        names = dataset.frame.columns[marked.any(axis=0)]
-        rows = dataset.frame.index[marked.any(axis=1)]
+        names = dataset.frame.columns[np.flatnonzero(marked.any(axis=0))]
+        rows = dataset.frame.index[np.flatnonzero(marked.any(axis=1))]
         yield (
             f"Prices at or below zero have no returns, and models skip them: "
             f"{counted(len(rows), 'row')} of {listing(names)}, first {_place(rows[0])}."
