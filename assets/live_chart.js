@@ -5,8 +5,9 @@ async function plotly() {
   await window.plotlyLoaded;
 }
 
-// On a phone, panels that stand side by side scroll, since their labels cannot shrink.
-function leastWidth(layout) {
+// A figure may state its least width. Else, on a phone, panels that stand side by side scroll,
+// since their labels cannot shrink.
+function widthOfPanels(layout) {
   const axes = Object.keys(layout).filter((name) => name.startsWith("xaxis"));
   const panels = new Set(axes.map((name) => layout[name].domain?.[0] ?? 0)).size;
   return innerWidth < 640 && panels > 1 ? 240 * panels : 0;
@@ -17,13 +18,14 @@ function draw(plot) {
   if (!plot.isConnected || !frame.clientWidth) return;
   const { color, fontFamily } = getComputedStyle(frame);
   const look = `${frame.clientWidth} ${color}`;
-  if (plot.drawn === plot.wanted && plot.look === look) return;
+  if (plot.drawn === plot.wanted.figure && plot.look === look) return;
   if (!plot.drawn) plot.replaceChildren();
-  [plot.drawn, plot.look] = [plot.wanted, look];
-  const { data, layout } = JSON.parse(plot.wanted);
+  [plot.drawn, plot.look] = [plot.wanted.figure, look];
+  const { data, layout } = JSON.parse(plot.drawn);
   const font = { color, family: fontFamily, size: 12 };
-  const sized = { ...layout, font, width: Math.max(frame.clientWidth, leastWidth(layout)) };
-  window.Plotly.react(plot, data, sized, { displayModeBar: false });
+  const width = Math.max(frame.clientWidth, layout.meta?.least_width ?? widthOfPanels(layout));
+  frame.classList.toggle("scrolls", width > frame.clientWidth);
+  window.Plotly.react(plot, data, { ...layout, font, width }, { displayModeBar: false });
   if (plot.send) listen(plot);
 }
 
@@ -44,11 +46,28 @@ function listen(plot) {
   if (!plot.querySelector(".nsewdrag").style.cursor) point(resting);
 }
 
+function add(parent, tag, properties) {
+  return parent.appendChild(Object.assign(document.createElement(tag), properties));
+}
+
+// The browser draws a figure's image, so the server needs no renderer.
+async function download(plot, format) {
+  await plotly();
+  draw(plot);
+  const { width, height } = plot.layout;
+  const scale = format === "png" ? 3 : 1;
+  window.Plotly.downloadImage(plot, { format, filename: plot.wanted.stem, width, height, scale });
+}
+
 function mount(parent) {
-  const frame = parent.appendChild(document.createElement("div"));
-  const plot = frame.appendChild(document.createElement("div"));
-  frame.className = "stPlotlyChart";
-  frame.role = "figure";
+  const figure = add(parent, "div", { className: "live-figure" });
+  const frame = add(figure, "div", { className: "stPlotlyChart", role: "figure" });
+  const plot = add(frame, "div");
+  const downloads = add(figure, "span", { className: "figure-downloads" });
+  for (const kind of ["SVG", "PNG"]) {
+    const onclick = () => download(plot, kind.toLowerCase());
+    add(downloads, "button", { textContent: `↓ ${kind}`, ariaLabel: `Download as ${kind}`, onclick });
+  }
   const redraw = () => plotly().then(() => draw(plot));
   plot.watchers = [new ResizeObserver(redraw), new MutationObserver(redraw)];
   plot.watchers[0].observe(frame);
@@ -60,11 +79,11 @@ function mount(parent) {
 export default function ({ data, parentElement, setTriggerValue }) {
   const plot = parentElement.querySelector(".stPlotlyChart > div") ?? mount(parentElement);
   const frame = plot.parentElement;
-  plot.wanted = data.figure;
+  plot.wanted = data;
   plot.send = data.listening && ((picked) => setTriggerValue("pick", picked));
   if (!plot.drawn) plot.innerHTML = data.still;
   frame.ariaLabel = data.alt;
-  frame.style.cssText = `height: ${data.height}px; overflow: ${innerWidth < 640 ? "auto" : ""} hidden`;
+  frame.style.height = `${data.height}px`;
   // What is on the screen is painted first.
   const { top, bottom } = frame.getBoundingClientRect();
   if (window.Plotly && top < innerHeight && bottom > 0) draw(plot);

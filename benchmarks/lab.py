@@ -44,7 +44,7 @@ _START_CLOCK = """() => {
   addEventListener("pointerup", start, { once: true, capture: true });
   const afterPaint = (name) =>
     requestAnimationFrame(() => setTimeout(() => { clock[name] = performance.now(); }));
-  const charts = [...document.querySelectorAll("[class*=st-key-figure-]")];
+  const charts = [...document.querySelectorAll(".stPlotlyChart")];
   const seen = charts.filter((chart) => chart.getBoundingClientRect().top < innerHeight);
   window.watcher = new MutationObserver((changes) => {
     const changed = (chart) => changes.some(({ target }) => chart.contains(target));

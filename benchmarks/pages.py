@@ -24,7 +24,7 @@ def first_chart(browser):
     with served() as address:
         start = time.perf_counter()
         app.page.goto(address)
-        app.page.wait_for_selector("[class*=st-key-figure-] .main-svg")
+        app.page.wait_for_selector(".stPlotlyChart .main-svg")
         seconds = time.perf_counter() - start
     app.page.context.close()
     return seconds

@@ -49,7 +49,7 @@ def test_an_opened_study_survives_damage_and_reloads_and_is_nobody_elses(visit, 
 
 def test_figures_and_tables_download(app):
     app.open("margins")
-    figure = app.page.locator("[class*='st-key-figure-']").first
+    figure = app.page.locator(".live-figure").first
     figure.hover()
     assert app.download(figure.get_by_label("Download as SVG")).startswith(b"<svg")
     assert app.download(figure.get_by_label("Download as PNG")).startswith(b"\x89PNG")

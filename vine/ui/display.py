@@ -36,15 +36,9 @@ def show_chart(
     `name` names the files, and is the chart's key unless one is given. See `live_chart` for
     the rest.
     """
-    key, alt = key or name, reading or name
-    buttons = " ".join(
-        f'<button data-format="{kind.lower()}" data-filename="{file_stem(name)}" '
-        f'aria-label="Download as {kind}">↓ {kind}</button>'
-        for kind in ("SVG", "PNG")
+    live_chart(
+        figure, file_stem(name), key=key or name, alt=reading or name, on_pick=on_pick, still=still
     )
-    with st.container(key=f"figure-{key}", gap=None):
-        live_chart(figure, key=key, alt=alt, on_pick=on_pick, still=still)
-        st.html(f'<span class="figure-downloads">{buttons}</span>', width="content")
     if reading:
         st.caption(markdown_text(reading))
 

@@ -17,9 +17,15 @@ OnPick: TypeAlias = Callable[[Mapping[str, Any]], object]
 
 
 def live_chart(
-    figure: Figure, *, key: str, alt: str, on_pick: OnPick | None = None, still: str = ""
+    figure: Figure,
+    file_stem: str,
+    *,
+    key: str,
+    alt: str,
+    on_pick: OnPick | None = None,
+    still: str = "",
 ) -> None:
-    """Show a figure in the place of the last one under this key.
+    """Show a figure in the place of the last one under this key, with buttons to download it.
 
     `on_pick` gets the "customdata" and the "point_index" of a point that is clicked, or the "x"
     and "y" ends of a box that is dragged. `still` is an SVG to show until Plotly has loaded.
@@ -33,7 +39,7 @@ def live_chart(
     chart = st.components.v2.component("live_chart", js=_script(), isolate_styles=False)
     height = figure.layout.height
     data = {"figure": figure.to_json(validate=False), "alt": alt, "height": height, "still": still}
-    data["listening"] = on_pick is not None
+    data |= {"stem": file_stem, "listening": on_pick is not None}
     chart(key=key, data=data, height=height, on_pick_change=hand_over)
 
 

@@ -15,6 +15,8 @@ from vine.plots.trees.labels import Caption
 # Where along its edge a caption may sit, best first.
 _SHARES = np.array([0.5, 0.57, 0.43, 0.64, 0.36, 0.71, 0.29, 0.78, 0.22, 0.85, 0.15])
 _LINE_REACH = 8
+# Squeezed to less than this share of its width, a sheet's captions collide, so it scrolls instead.
+_TIGHTEST = 0.85
 
 
 class Look(NamedTuple):
@@ -125,6 +127,7 @@ class Sheet:
             hovermode="closest",
             hoverdistance=6,
             dragmode=False,
+            meta={"least_width": round(_TIGHTEST * width)},
         )
         figure.add_traces([*self._stroke_traces(), *self._legend_traces(), self._target_trace()])
         figure.layout.annotations = self._annotations

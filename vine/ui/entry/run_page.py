@@ -20,7 +20,7 @@ def run_page() -> None:
     st.logo(str(ASSETS / "logo.svg"))
     with st.container(key="frame-assets"):
         st.html(ASSETS / "app.css")
-        script = (ASSETS / "app.js").read_text(encoding="utf-8")
+        script = (ASSETS / "load_plotly.js").read_text(encoding="utf-8")
         st.html(f'<script>({script})("{FILE_NAME}")</script>', unsafe_allow_javascript=True)
     jobs.note_active_jobs()
     with guard(), suppress(PageEnd):
