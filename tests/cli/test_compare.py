@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -29,7 +30,8 @@ def test_the_default_is_a_table_of_seven_models_with_verdicts(file, capsys):
     table, reading, verdicts = capsys.readouterr().out.split("\n\n")
     assert len(table.splitlines()) == 8
     assert "Hold-out" not in table
-    assert "best by BIC" in reading
+    leader = re.split(r"\s{2,}", table.splitlines()[1].strip())[0]
+    assert reading.startswith(f"{leader} is best by AIC")
     assert "fits better than t copula" in verdicts
 
 
