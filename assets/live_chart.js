@@ -13,6 +13,15 @@ function widthOfPanels(layout) {
   return innerWidth < 640 && panels > 1 ? 240 * panels : 0;
 }
 
+// A sample is an image on empty axes, and a new image alone takes a tenth of the time.
+function swappedImages(plot, data, { images, ...rest }) {
+  const last = plot.backdrop;
+  plot.backdrop = images && !data.length && JSON.stringify([plot.look, images.length, rest]);
+  if (!last || last !== plot.backdrop) return false;
+  window.Plotly.relayout(plot, Object.fromEntries(images.map((each, i) => [`images[${i}]`, each])));
+  return true;
+}
+
 function draw(plot) {
   const frame = plot.parentElement;
   if (!plot.isConnected || !frame.clientWidth) return;
@@ -22,6 +31,7 @@ function draw(plot) {
   if (!plot.drawn) plot.replaceChildren();
   [plot.drawn, plot.look] = [plot.wanted.figure, look];
   const { data, layout } = JSON.parse(plot.drawn);
+  if (swappedImages(plot, data, layout)) return;
   const font = { color, family: fontFamily, size: 12 };
   const width = Math.max(frame.clientWidth, layout.meta?.least_width ?? widthOfPanels(layout));
   frame.classList.toggle("scrolls", width > frame.clientWidth);

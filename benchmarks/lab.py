@@ -46,13 +46,15 @@ _START_CLOCK = """() => {
     requestAnimationFrame(() => setTimeout(() => { clock[name] = performance.now(); }));
   const charts = [...document.querySelectorAll(".stPlotlyChart")];
   const seen = charts.filter((chart) => chart.getBoundingClientRect().top < innerHeight);
-  window.watcher = new MutationObserver((changes) => {
+  // An observer's own filter would miss an image's link, which has a namespace.
+  const draws = ({ attributeName }) => [null, "d", "href"].includes(attributeName);
+  window.watcher = new MutationObserver((records) => {
+    const changes = records.filter(draws);
     const changed = (chart) => changes.some(({ target }) => chart.contains(target));
     if (seen.some(changed)) afterPaint("seen");
     if (charts.some(changed)) afterPaint("all");
   });
-  const attributeFilter = ["d", "href"];
-  watcher.observe(document.body, { subtree: true, childList: true, attributeFilter });
+  watcher.observe(document.body, { subtree: true, childList: true, attributes: true });
 }"""
 
 

@@ -25,6 +25,7 @@ def test_a_link_opens_on_a_fresh_server_and_carries_nothing_of_the_study(app, vi
     drawn = chart.element_handle(), chart.locator("image").get_attribute("href")
     slide(app, "w", 0.8)
     expect(chart.locator("image")).not_to_have_attribute("href", drawn[1])
+    expect(chart.locator("image")).to_have_count(1)
     assert drawn[0].evaluate("chart => chart.isConnected"), "It was not changed in place."
     app.settle()
     reading = app.page.locator(".st-key-lab-reading").inner_text()

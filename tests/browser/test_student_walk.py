@@ -28,7 +28,9 @@ def test_a_student_goes_from_home_through_a_lesson_to_the_lab_and_builds_a_vine(
     assert {"Ice cream", "Heat", "Sunburn"} <= {each["text"] for each in captions(chart(app))}
     app.click("Start empty")
     click_on(app, "Ice cream", "Sunburn", "Sunburn", "Heat").sees("Tree 1 is complete")
+    click_on(app.click("On to tree 2"), *(each["text"] for each in captions(chart(app))[:2]))
+    expect(app.button("Finish the vine")).to_be_disabled()
 
-    for _ in range(4):
+    for _ in range(5):
         app.click("Undo")
     app.sees("Nine stocks: 9 series")

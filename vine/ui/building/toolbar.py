@@ -20,14 +20,17 @@ def with_first_vine(study: Study) -> Study:
     fit, here = study.working, bench()
     if fit is not None and not (isinstance(fit.recipe, AutoVine) and study.is_stale(fit)):
         return study
+    wanted = settings(study)
+    if ready := next((each for each in study.fresh_fits.values() if each.recipe == wanted), None):
+        state.update(lambda now: now.with_working(ready), None)
+        return state.current()
     job = jobs.find(JOB)
     given_up = (
         job is not None and job.outcome != "done" and here.selected_unasked == study.fingerprint
     )
     if not given_up and not jobs.is_active(JOB):
         here.selected_unasked = study.fingerprint
-        steps = settings(study).steps(study.uniforms, here.memo)
-        put_on_page("Auto-select", steps, undoable=False)
+        put_on_page("Auto-select", wanted.steps(study.uniforms, here.memo), undoable=False)
     return state.current()
 
 
