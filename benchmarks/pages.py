@@ -1,10 +1,11 @@
 """How long the first chart and a change of page take, in a real browser.
 
-    python -m benchmarks.pages [--repeats 2] [--only small|large]
+    python -m benchmarks.pages [--repeats 3] [--only small|large]
 
 The first chart is timed from the moment that a fresh server is up, with a browser that has cached
-nothing. A change of page is timed inside the page, from the release of the mouse button to the
-painting of its last chart or score. The standard models are fitted beforehand.
+nothing. It is a still picture until Plotly has loaded, and both moments are given. A change of page
+is timed inside the page, from the release of the mouse button to the painting of its last chart or
+score. The standard models are fitted beforehand.
 """
 
 import argparse
@@ -24,8 +25,10 @@ def first_chart(browser):
     with served() as address:
         start = time.perf_counter()
         app.page.goto(address)
-        app.page.wait_for_selector(".stPlotlyChart .main-svg")
-        seconds = time.perf_counter() - start
+        seconds = []
+        for chart in (".stPlotlyChart svg", ".stPlotlyChart .main-svg"):
+            app.page.wait_for_selector(chart)
+            seconds.append(time.perf_counter() - start)
     app.page.context.close()
     return seconds
 
@@ -48,13 +51,15 @@ def page_changes(browser, repeats, *files):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--repeats", type=int, default=2)
+    parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--only", choices=["small", "large"])
     options = parser.parse_args()
     with chromium() as browser, tempfile.TemporaryDirectory() as folder:
         if options.only != "large":
-            times = ", ".join(f"{first_chart(browser):.1f}" for _ in range(options.repeats))
-            print(f"First chart after {times} s\nNine stocks, 775 days")
+            starts = [first_chart(browser) for _ in range(options.repeats)]
+            still, live = map(statistics.median, zip(*starts, strict=True))
+            print(f"First chart after {still:.1f} s, and it answers the mouse after {live:.1f} s")
+            print("Nine stocks, 775 days")
             page_changes(browser, options.repeats)
         if options.only != "small":
             print("Twenty stocks, 5,000 days")

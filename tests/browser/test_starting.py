@@ -1,12 +1,17 @@
 """`streamlit run app.py`, opened by a link into a fresh server."""
 
+import gzip
 import sys
+from urllib.request import ProxyHandler, Request, build_opener
 
 import psutil
+import pytest
 from playwright.sync_api import expect
+from plotly.offline import get_plotlyjs
 
 from tests.browser.driver import ROOT, running_app
 from vine.ui.navigation import QUESTIONS
+from vine.ui.plotly_route import FILE_NAME
 
 
 def addresses_in_use(address):
@@ -29,3 +34,15 @@ def test_streamlit_run_keeps_to_this_machine_and_a_deep_link_has_the_navigation(
         expect(links).to_have_text(list(QUESTIONS))
         assert addresses_in_use(address) == {"127.0.0.1"}
     assert (tmp_path / "log.txt").read_text().startswith("Vinelab is at http://127.0.0.1:")
+
+
+@pytest.mark.parametrize("encoding", ["gzip", "identity"])
+@pytest.mark.parametrize("base", ["", "behind/a/proxy/"])
+def test_plotly_is_served_whole_and_may_be_kept(server, base, encoding):
+    request = Request(f"{server}/{base}{FILE_NAME}", headers={"accept-encoding": encoding})
+    with build_opener(ProxyHandler({})).open(request) as response:
+        headers, body = response.headers, response.read()
+    assert headers.get("content-encoding", "identity") == encoding
+    assert "immutable" in headers["cache-control"]
+    script = gzip.decompress(body) if encoding == "gzip" else body
+    assert script.decode().endswith(get_plotlyjs())

@@ -1,5 +1,6 @@
 import base64
 import io
+from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,7 @@ from vine.plots.contours import RING_SHARES, contour_plot, ring_depth
 from vine.plots.gallery import gallery
 from vine.plots.pair_diagnostics import k_figure, lambda_figure, tail_figure
 from vine.plots.point_picture import point_picture
-from vine.plots.scatter_matrix import scatter_matrix
+from vine.plots.scatter_matrix import scatter_matrix, still_matrix
 
 LOPSIDED = pair_copula("tawn1", 4, 0.5, rotation=90)
 
@@ -113,3 +114,18 @@ def test_each_example_in_the_gallery_has_a_title_and_a_drawing(plot):
     figure = gallery(plot)
     assert figure.layout.annotations[0].text == "Independence"
     assert len({trace.xaxis for trace in figure.data}) == len(figure.layout.annotations)
+
+
+def test_the_still_matrix_has_each_tau_under_its_column_and_beside_its_row(nine_uniforms):
+    u = nine_uniforms.iloc[:, :3].set_axis(["S&P", "<b>", "Oil"], axis=1)
+    svg = ElementTree.fromstring(still_matrix(scatter_matrix(u, tau_matrix(u))))
+    texts = [(each.text, each.get("x"), each.get("y")) for each in svg.iter("text")]
+    columns = {x: text for text, x, y in texts if y == "-4"}
+    rows = {y: text for text, x, y in texts if x == "-2"}
+    cells = {
+        (rows[y], columns[x]): text for text, x, y in texts if text and y in rows and x != "-2"
+    }
+    taus = u.corr("kendall")
+    assert {pair: text for pair, text in cells.items() if pair[0] != pair[1]} == {
+        pair: f"{taus.loc[pair]:.2f}" for pair in [("S&P", "<b>"), ("S&P", "Oil"), ("<b>", "Oil")]
+    }

@@ -196,3 +196,16 @@ def test_every_view_holds_for_any_data(rows, names, empty):
         tab = next(each for each in page.tabs if each.label == view)
         assert charts(tab) or tab.dataframe or tab.info, view
         assert warnings(page) == ""
+
+
+@pytest.mark.parametrize(
+    ("recipe", "is_taken"), [(AutoVine(), True), (AutoVine(truncate=1), False)]
+)
+def test_the_page_opens_on_the_shelf_s_fit_only_if_it_would_select_the_same(
+    nine_uniforms, recipe, is_taken
+):
+    study = study_of(nine_uniforms.iloc[:, :4])
+    shelved = recipe.fit(study.uniforms)
+    page = open_page("Build", study.with_fit("Mine", shelved))
+    assert (working(page) is shelved) == is_taken
+    assert working(page).recipe == AutoVine()
