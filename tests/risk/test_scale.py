@@ -2,11 +2,11 @@ import os
 import socket
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import psutil
 import pytest
-from loky import get_reusable_executor
 
 from vine import InputError
 from vine.data.examples import load_example
@@ -14,6 +14,7 @@ from vine.progress import finish
 from vine.risk import workers
 from vine.risk.backtest import Run, backtest
 from vine.risk.checkpoint import checkpointed
+from vine.risk.pool import shared_pool
 from vine.risk.settings import BacktestSettings
 
 pytestmark = pytest.mark.usefixtures("each_garch_fitted_once")
@@ -42,11 +43,25 @@ def test_worker_processes_give_the_same_numbers_even_if_they_die(returns, alone,
 
     steps = Run(returns, MODELS, SETTINGS, workers=2).steps()
     next(step for step in steps if step.done >= 4)
-    psutil.Process(
-        get_reusable_executor(reuse=True, max_workers=2).submit(os.getpid).result()
-    ).kill()
+    psutil.Process(shared_pool(2).submit(os.getpid).result()).kill()
     assert finish(steps).days.equals(alone.days)
     assert done_here
+    assert shared_pool(2).submit(abs, -1).result() == 1
+
+
+def test_runs_on_several_threads_share_their_workers(returns, alone):
+    def processes():
+        return len(psutil.Process().children())
+
+    def run(_):
+        return backtest(returns, MODELS, SETTINGS, workers=2), processes()
+
+    shared_pool(2).submit(os.getpid).result()
+    before = processes()
+    with ThreadPoolExecutor(3) as threads:
+        for result, during in threads.map(run, range(3)):
+            assert result.days.equals(alone.days)
+            assert during <= before
 
 
 def test_a_script_needs_no_main_guard_to_use_workers(tmp_path):

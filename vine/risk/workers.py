@@ -3,17 +3,17 @@
 Wherever they run, their forecasts come back in order, and are the same.
 """
 
-import signal
 import time
 from collections import deque
 from collections.abc import Callable, Generator
-from concurrent.futures import BrokenExecutor, CancelledError
+from concurrent.futures import BrokenExecutor, CancelledError, Executor
 from importlib import import_module
 from typing import Any, TypeAlias
 
 from vine.errors import InputError
 from vine.progress import Progress
 from vine.risk.contenders import Contenders, Stretch, forecast_window
+from vine.risk.pool import retire, shared_pool
 from vine.risk.window import Window
 
 # Progress is a step of a fit and None a wait for a worker. Either lets the caller pause or cancel.
@@ -24,11 +24,7 @@ _POLL_SECONDS = 0.25
 _SECONDS_WORTH_WORKERS = 10.0
 # Each worker has its own copy of the libraries, so memory grows with their number.
 _MOST_UNASKED = 8
-_IDLE_SECONDS = 30
 _CONNECT_SECONDS = 10
-_ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
 
 
 def run_locally(windows: list[Window], contenders: Contenders, workers: int | None) -> Stretches:
@@ -39,17 +35,18 @@ def run_locally(windows: list[Window], contenders: Contenders, workers: int | No
     from loky import cpu_count
 
     waiting = deque(windows)
-    # All runs share one pool, and one that asks for another size has to wait for the others.
     count = workers or min(cpu_count(only_physical_cores=True), _MOST_UNASKED)
     if len(windows) < 3:
         count = 1
     if count > 1 and workers is None:
         yield from _while_little_remains(waiting, contenders)
     if count > 1 and waiting:
+        pool = shared_pool(count)
         try:
-            yield from _in_processes(waiting, contenders, count, eager=workers is not None)
+            yield from _in_processes(waiting, contenders, pool, count, eager=workers is not None)
         except BrokenExecutor:
             # A worker died, most likely for lack of memory. What is left can still be done here.
+            retire(pool)
             yield None
     while waiting:
         yield from forecast_window(waiting.popleft(), contenders)
@@ -93,14 +90,8 @@ def _while_little_remains(waiting: deque[Window], contenders: Contenders) -> Str
 
 
 def _in_processes(
-    waiting: deque[Window], contenders: Contenders, count: int, *, eager: bool
+    waiting: deque[Window], contenders: Contenders, pool: Executor, count: int, *, eager: bool
 ) -> Stretches:
-    # Unlike multiprocessing, loky does not run the caller's main script again in each worker.
-    from loky import get_reusable_executor
-
-    pool = get_reusable_executor(
-        count, timeout=_IDLE_SECONDS, env=_ONE_THREAD, initializer=_leave_interrupts_to_caller
-    )
     started = pool.submit(_import_libraries)
     while waiting and not eager and not started.done():
         yield from forecast_window(waiting.popleft(), contenders)
@@ -137,7 +128,3 @@ def _whole_window(window: Window, contenders: Contenders) -> list[Stretch]:
 
 def _import_libraries() -> None:
     import_module("arch")
-
-
-def _leave_interrupts_to_caller() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)

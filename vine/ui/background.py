@@ -22,16 +22,17 @@ def for_each_model(
         each for each in earlier if any(each[0] is fit for fit in fits.values())
     ]
 
-    def steps() -> Steps[dict[str, Result]]:
-        results = {}
-        for done, (name, fit) in enumerate(fits.items()):
-            if not any(known is fit for known, _ in kept):
-                yield Progress(done, len(fits), f"{doing} {name}")
-                kept.append((fit, compute(fit.model)))
-            results[name] = next(result for known, result in kept if known is fit)
-        return results
+    missing = {name: fit for name, fit in fits.items() if all(fit is not old for old, _ in kept)}
 
-    return jobs.with_progress(steps())
+    def steps() -> Steps[None]:
+        for done, (name, fit) in enumerate(missing.items()):
+            yield Progress(done, len(missing), f"{doing} {name}")
+            kept.append((fit, compute(fit.model)))
+
+    if missing:
+        jobs.with_progress(steps())
+    results = {id(fit): result for fit, result in kept}
+    return {name: results[id(fit)] for name, fit in fits.items()}
 
 
 def in_background(

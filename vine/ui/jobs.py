@@ -1,12 +1,11 @@
 """Long work on the screen: a bar for short waits, and background jobs that outlive a page."""
 
-import time
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import streamlit as st
 
-from vine.progress import Progress, Steps, finish
+from vine.progress import Steps
 from vine.study.study import Study
 from vine.ui import state
 from vine.ui.guard import explained, guard
@@ -20,27 +19,33 @@ Result = TypeVar("Result")
 _POLL_SECONDS = 0.5
 _SLOWEST_POLL_SECONDS = 2.0
 _UNNOTICED_SECONDS = 0.3
+_BAR_SECONDS = 0.1
 _turns = Turns()
+# What a page waits for has a queue of its own, so that it never stands behind a backtest.
+_page_turns = Turns()
 
 
 def with_progress(steps: Steps[Result]) -> Result:
-    """Run the steps now, under a bar that shows only if they take a while.
+    """Wait for the steps, under a bar that shows only if they take a while or have to queue.
 
-    Any click abandons them. Work that may take over ten seconds belongs in `start`.
+    Any click abandons them, and they may not call Streamlit. Work that may take over ten seconds
+    belongs in `start`.
     """
-    bar, next_drawing = st.empty(), time.monotonic() + _UNNOTICED_SECONDS
-
-    def draw(progress: Progress) -> None:
-        nonlocal next_drawing
-        if time.monotonic() >= next_drawing:
-            bar.progress(progress.fraction, markdown_text(progress.message))
-            next_drawing = time.monotonic() + 0.1
-
+    errors: list[Exception] = []
+    job = Job("A page", steps, _ignore, _ignore, errors.append, _page_turns)
+    bar = st.empty()
+    job.start()
     try:
-        return finish(steps, draw)
+        seconds = _UNNOTICED_SECONDS
+        while not job.wait(seconds):
+            bar.progress(job.progress.fraction, markdown_text(_status(job)))
+            seconds = _POLL_SECONDS if job.place else _BAR_SECONDS
     finally:
-        steps.close()
+        job.cancel()
         bar.empty()
+    if errors:
+        raise errors[0]
+    return cast(Result, job.result)
 
 
 def start(
@@ -149,3 +154,7 @@ def _status(job: Job[Any]) -> str:
         return "Paused"
     place = job.place
     return f"The server is busy: number {place} in the queue" if place else job.progress.message
+
+
+def _ignore(_: object) -> None:
+    pass
