@@ -1,5 +1,6 @@
 """The worker processes that all backtests of this process share, whatever thread runs them."""
 
+import atexit
 import signal
 import threading
 from concurrent.futures import Executor
@@ -12,6 +13,8 @@ _ONE_THREAD = dict.fromkeys(
 # Not loky's reusable executor: it keeps a pool for each thread, so one for each visitor's job.
 _pools: dict[int, Executor] = {}
 _lock = threading.Lock()
+# A pool that outlives the modules which it calls prints a traceback as it goes.
+atexit.register(_pools.clear)
 
 
 def shared_pool(size: int) -> Executor:
