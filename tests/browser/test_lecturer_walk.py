@@ -33,3 +33,15 @@ def test_every_page_fits_a_phone(visit):
         app.settle().page.get_by_test_id("stSidebarCollapseButton").locator("button").click()
         faults += layout_faults(app.settle())
     assert faults == []
+
+
+def test_every_view_of_a_vine_fits_a_phone(visit):
+    app, faults = visit(size=(390, 844)).open("build"), []
+    tabs = app.page.get_by_role("tab").all()
+    assert len(tabs) > 10
+    for tab in tabs:
+        # Most tabs are scrolled out of the mouse's reach.
+        tab.dispatch_event("click")
+        expect(tab).to_have_attribute("aria-selected", "true")
+        faults += layout_faults(app.settle())
+    assert faults == []

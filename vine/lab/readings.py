@@ -134,7 +134,9 @@ def power(study: PowerStudy) -> str:
     """Give both ends of the power curve."""
     runs = len(study.p_values)
     if not runs:
-        return "The more Frank a sample holds, the more often the test should reject its rival."
+        return (
+            "Press Run. The more Frank a sample holds, the more often its rival should be rejected."
+        )
     first, *_, last = (percent(share, 1) for share in study.power())
     return (
         f"After {counted(runs, 'run')}, Ali-Mikhail-Haq was rejected in {first} of its own samples "

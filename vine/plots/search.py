@@ -21,6 +21,8 @@ _LOOKS = {
     "Undecided": (theme.GREY, "diamond-open", 0.35),
 }
 _STILL = {"fixedrange": True, "showgrid": False, "zeroline": False}
+# In fewer pixels, the names and marks of a row run into each other.
+_LATTICE_WIDTH = 560
 
 
 def trail_figure(standing: Standing, budget: int) -> go.Figure:
@@ -65,6 +67,7 @@ def lattice_figure(models: pd.DataFrame, size: int, step: int) -> go.Figure:
         400,
         xaxis={"visible": False, "range": [-0.02, 1.02], **_STILL},
         yaxis={"title": "Edges", "dtick": 1, "range": [-0.4, y.max() + 0.4], **_STILL},
+        meta={"least_width": _LATTICE_WIDTH},
     )
     ends = np.full((2, len(lattice.links), 3), np.nan)
     ends[:, :, :2] = x[lattice.links], y[lattice.links]

@@ -102,7 +102,8 @@ def _show_tree(vine: Vine, tree: int, allowed: Mapping[Edge, float], opened: Edg
     refused = here.refusal.nodes if here.refusal else None
     marks = Marks(allowed, here.picked, opened.node if opened else None, True, refused)
     figure = tree_figure(vine, tree, marks, here.places.places(vine.structure, tree, allowed))
-    with st.container(gap=None):
+    with st.container(gap=None, key="build-hinted"):
+        # On one line, so that the nodes do not move between two clicks.
         st.caption(_hint(vine.structure, tree, allowed), wrap=False)
         show_chart(
             figure,

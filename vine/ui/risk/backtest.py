@@ -77,7 +77,9 @@ def _controls(study: Study, settings: BacktestSettings) -> Models:
     st.session_state["risk-models"] = names
     chosen = {name: offered[name] for name in names}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.multiselect("Models", offered, key="risk-models", on_change=keep, help=tip("Baselines"))
+        st.multiselect(
+            "Models", offered, key="risk-models", on_change=keep, help=tip("Baselines"), wrap=True
+        )
         edit_portfolio(study)
         edit_settings(study)
         st.button(
