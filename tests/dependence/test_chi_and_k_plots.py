@@ -22,6 +22,13 @@ def test_points_below_equal_a_count_of_all_pairs(rows, values, seed):
     assert points_below(x, y).tolist() == expected.tolist()
 
 
+@pytest.mark.parametrize(("rows", "values"), [(2**14, 10**9), (2**15 + 1, 50), (70_001, 30_000)])
+def test_points_below_equal_a_count_in_samples_larger_than_the_cache(rows, values):
+    x, y = np.random.default_rng(1).integers(0, values, (2, rows)).astype(float)
+    expected = [((x <= a) & (y <= b)).sum() - 1 for a, b in zip(x[::97], y[::97], strict=True)]
+    assert points_below(x, y)[::97].tolist() == expected
+
+
 def test_chi_plot_agrees_with_r(forty_rows, r_reference):
     expected = r_reference["first_40_rows_AAPL_BAC"]["chi_plot"]
     plot = chi_plot(*forty_rows)

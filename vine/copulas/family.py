@@ -144,7 +144,7 @@ class Family(ABC):
             u, v, weights = self.weighted_points(values, self.quadrature_steps)
             return float(4 * (self.cdf(u, v, *map(np.asarray, values)) * weights).sum() - 1)
 
-        return np.asarray(np.vectorize(one)(*args) if args else one(), dtype=float)
+        return np.asarray(np.vectorize(one, otypes=[float])(*args) if args else one(), dtype=float)
 
     def rho(self, *args: Any, **kwargs: Any) -> float:
         """Spearman's rho, 12 E[UV] − 3, for one float a parameter."""

@@ -31,7 +31,12 @@ def integrate(integrand: Callable[..., Floats], *arguments: Floats, steps: int =
     batch = 16_000 // len(weights)
     for start in range(0, len(total), batch):
         part = slice(start, start + batch)
-        total[part] = (integrand(nodes, *(column[part] for column in columns)) * weights).sum(1)
+        # A single number stays one, so that what depends on it alone is computed once a node.
+        values = [
+            column[:1] if np.size(argument) == 1 else column[part]
+            for argument, column in zip(arguments, columns, strict=True)
+        ]
+        total[part] = (integrand(nodes, *values) * weights).sum(1)
     return total.reshape(np.broadcast_shapes(*map(np.shape, arguments)))
 
 

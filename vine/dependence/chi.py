@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vine.arrays import Bools, Floats, Ints
-from vine.dependence.dominance import points_below
+from vine.dependence.dominance import ranks_below
 from vine.dependence.pairs import as_pair, highest_ranks
 from vine.errors import require_choice
 
@@ -46,14 +46,15 @@ def chi_plot(x: ArrayLike, y: ArrayLike, tail: Tail | None = None) -> ChiPlot:
     require_choice("The tail", tail, (None, "lower", "upper"))
     x, y = as_pair(x, y)
     others = len(x) - 1
-    below_x, below_y = highest_ranks(x) - 1, highest_ranks(y) - 1
+    ranks_x, ranks_y = highest_ranks(x), highest_ranks(y)
+    below_x, below_y, below_both = ranks_x - 1, ranks_y - 1, ranks_below(ranks_x, ranks_y)
     keep = _is_inside(below_x, others) & _is_inside(below_y, others)
     side_x, side_y = np.sign(2 * below_x - others), np.sign(2 * below_y - others)
     side = np.where(side_x == side_y, side_x, 0)
     if tail is not None:
         keep &= side == (-1 if tail == "lower" else 1)
 
-    f, g, h = (count[keep] / others for count in (below_x, below_y, points_below(x, y)))
+    f, g, h = (count[keep] / others for count in (below_x, below_y, below_both))
     return ChiPlot(
         rows=np.flatnonzero(keep),
         lambda_=4 * np.sign((f - 0.5) * (g - 0.5)) * np.maximum((f - 0.5) ** 2, (g - 0.5) ** 2),

@@ -54,7 +54,7 @@ class Mixture(Construction):
         """Tau is quadratic in w. The cross term is the concordance of the two parts."""
         first, second, (w,) = self.split(args)
         own = (1 - w) ** 2 * self.parts[0].tau(*first) + w**2 * self.parts[1].tau(*second)
-        cross: Floats = np.vectorize(self._concordance)(*args)
+        cross: Floats = np.vectorize(self._concordance, otypes=[float])(*args)
         return own + 2 * w * (1 - w) * cross
 
     def rho(self, *args: float) -> float:
