@@ -11,7 +11,7 @@ import time
 
 import numpy as np
 import psutil
-from loky import cpu_count, get_reusable_executor
+from loky import cpu_count
 
 from benchmarks.browsing import chromium, served
 from benchmarks.memory import sampled
@@ -19,6 +19,7 @@ from tests.browser.driver import App
 from vine.data.examples import load_example
 from vine.risk.backtest import backtest
 from vine.risk.forecasters import BASELINES
+from vine.risk.pool import shared_pool
 from vine.risk.settings import BacktestSettings
 
 TRAIN, REFIT, DRAWS, LEVELS = 1_000, 20, 10_000, (0.005, 0.01, 0.05)
@@ -82,7 +83,7 @@ def speed(stocks, peer_windows):
     starts = np.arange(0, days, REFIT)
     chosen = starts[((np.arange(peer_windows) + 0.5) * len(starts) / peer_windows).astype(int)]
     values = stocks.to_numpy()[-days - TRAIN :]
-    pool = get_reusable_executor(cores, env={"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"})
+    pool = shared_pool(cores)
     tasks = [
         pool.submit(peer_window, values[day : day + TRAIN], values[day + TRAIN :][: REFIT - 1], day)
         for day in chosen

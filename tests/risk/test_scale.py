@@ -2,7 +2,7 @@ import os
 import socket
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from dataclasses import replace
 
 import psutil
@@ -46,6 +46,12 @@ def test_worker_processes_give_the_same_numbers_even_if_they_die(returns, alone,
     psutil.Process(shared_pool(2).submit(os.getpid).result()).kill()
     assert finish(steps).days.equals(alone.days)
     assert done_here
+    assert shared_pool(2).submit(abs, -1).result() == 1
+
+
+def test_a_pool_that_broke_between_runs_is_replaced():
+    with pytest.raises(BrokenExecutor):
+        shared_pool(2).submit(os._exit, 1).result()
     assert shared_pool(2).submit(abs, -1).result() == 1
 
 

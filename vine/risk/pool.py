@@ -3,7 +3,7 @@
 import atexit
 import signal
 import threading
-from concurrent.futures import Executor
+from concurrent.futures import BrokenExecutor, Executor
 
 _IDLE_SECONDS = 30
 _ONE_THREAD = dict.fromkeys(
@@ -23,18 +23,20 @@ def shared_pool(size: int) -> Executor:
     from loky import ProcessPoolExecutor
 
     with _lock:
-        if size not in _pools:
+        if size not in _pools or _is_broken(_pools[size]):
             _pools[size] = ProcessPoolExecutor(
                 size, timeout=_IDLE_SECONDS, env=_ONE_THREAD, initializer=_ignore_interrupts
             )
         return _pools[size]
 
 
-def retire(pool: Executor) -> None:
-    """Forget a broken pool, so that the next run gets a new one."""
-    with _lock:
-        for size in [size for size, each in _pools.items() if each is pool]:
-            del _pools[size]
+def _is_broken(pool: Executor) -> bool:
+    """A pool that has lost a worker refuses every task, which is its only public sign of that."""
+    try:
+        pool.submit(int)
+    except BrokenExecutor:
+        return True
+    return False
 
 
 def _ignore_interrupts() -> None:

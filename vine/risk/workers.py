@@ -6,14 +6,14 @@ Wherever they run, their forecasts come back in order, and are the same.
 import time
 from collections import deque
 from collections.abc import Callable, Generator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor
+from concurrent.futures import BrokenExecutor, CancelledError
 from importlib import import_module
 from typing import Any, TypeAlias
 
 from vine.errors import InputError
 from vine.progress import Progress
 from vine.risk.contenders import Contenders, Stretch, forecast_window
-from vine.risk.pool import retire, shared_pool
+from vine.risk.pool import shared_pool
 from vine.risk.window import Window
 
 # Progress is a step of a fit and None a wait for a worker. Either lets the caller pause or cancel.
@@ -41,12 +41,10 @@ def run_locally(windows: list[Window], contenders: Contenders, workers: int | No
     if count > 1 and workers is None:
         yield from _while_little_remains(waiting, contenders)
     if count > 1 and waiting:
-        pool = shared_pool(count)
         try:
-            yield from _in_processes(waiting, contenders, pool, count, eager=workers is not None)
+            yield from _in_processes(waiting, contenders, count, eager=workers is not None)
         except BrokenExecutor:
             # A worker died, most likely for lack of memory. What is left can still be done here.
-            retire(pool)
             yield None
     while waiting:
         yield from forecast_window(waiting.popleft(), contenders)
@@ -90,8 +88,9 @@ def _while_little_remains(waiting: deque[Window], contenders: Contenders) -> Str
 
 
 def _in_processes(
-    waiting: deque[Window], contenders: Contenders, pool: Executor, count: int, *, eager: bool
+    waiting: deque[Window], contenders: Contenders, count: int, *, eager: bool
 ) -> Stretches:
+    pool = shared_pool(count)
     started = pool.submit(_import_libraries)
     while waiting and not eager and not started.done():
         yield from forecast_window(waiting.popleft(), contenders)
