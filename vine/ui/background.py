@@ -17,22 +17,21 @@ def for_each_model(
     doing: str, fits: Mapping[str, Fit], compute: Callable[[Model], Result]
 ) -> dict[str, Result]:
     """Compute something of each fit once, under a progress bar. `doing` also names the results."""
-    earlier: list[tuple[Fit, Result]] = state.scratch().get(doing, [])
-    kept = state.scratch()[doing] = [
-        each for each in earlier if any(each[0] is fit for fit in fits.values())
-    ]
-
-    missing = {name: fit for name, fit in fits.items() if all(fit is not old for old, _ in kept)}
+    # Each result is kept with its fit, so that no other fit can get the same id.
+    earlier: dict[int, tuple[Fit, Result]] = state.scratch().get(doing, {})
+    kept = state.scratch()[doing] = {
+        key: earlier[key] for key in map(id, fits.values()) if key in earlier
+    }
+    missing = {name: fit for name, fit in fits.items() if id(fit) not in kept}
 
     def steps() -> Steps[None]:
         for done, (name, fit) in enumerate(missing.items()):
             yield Progress(done, len(missing), f"{doing} {name}")
-            kept.append((fit, compute(fit.model)))
+            kept[id(fit)] = fit, compute(fit.model)
 
     if missing:
         jobs.with_progress(steps())
-    results = {id(fit): result for fit, result in kept}
-    return {name: results[id(fit)] for name, fit in fits.items()}
+    return {name: kept[id(fit)][1] for name, fit in fits.items()}
 
 
 def in_background(
