@@ -20,12 +20,13 @@ _FAULTS = """() => {
       if (over > 3) faults.push(`${name} clips "${label.textContent}"`);
     }
   }
-  for (const value of main.querySelectorAll(":is(div, p, span):not(svg *)")) {
-    if (value.scrollWidth <= value.clientWidth + 1 || !value.checkVisibility()) continue;
-    const inMetric = value.closest('[data-testid="stMetricValue"]');
-    if (inMetric || getComputedStyle(value).textOverflow === "ellipsis") {
-      faults.push(`"${value.innerText}" is cut short`);
-    }
+  const mayBeCut = [
+    ...document.querySelectorAll('[data-testid="stMetricValue"] *'),
+    ...[...main.querySelectorAll(":is(div, p, span):not(svg *)")].filter(
+      (text) => text.checkVisibility() && getComputedStyle(text).textOverflow === "ellipsis"),
+  ];
+  for (const value of mayBeCut) {
+    if (value.scrollWidth > value.clientWidth + 1) faults.push(`"${value.innerText}" is cut short`);
   }
   return faults;
 }"""
