@@ -137,3 +137,14 @@ def test_ali_mikhail_haq_passes_on_its_own_samples_and_fails_on_franks():
     p_values = finish(power_steps(0.45, Design(2500, 6, 6))).p_values
     assert stats.kstest(p_values[:, 0], "uniform").pvalue > 0.01
     assert np.median(p_values[:, -1]) < 0.01
+
+
+def test_simulated_power_follows_the_noncentral_law():
+    study = finish(power_steps(0.47, Design(1000, 3, 30)))
+    theory = study.power_in_theory()
+    assert theory[0] == pytest.approx(0.05, abs=1e-6)
+    # Neighbouring shares are pooled, since 30 runs say little about one alone.
+    for shares in (slice(0, 4), slice(4, 8), slice(8, 11)):
+        expected = theory[shares]
+        error = np.sqrt(np.sum(expected * (1 - expected)) / 30)
+        assert study.power()[shares].sum() == pytest.approx(expected.sum(), abs=3 * error)

@@ -76,7 +76,7 @@ def chi_square_test(
         )
     edges = _edges(observed.sum(axis=1)), _edges(observed.sum(axis=0))
     copula = _least_chi_square(found, rotation, kendall_tau(x, y), observed, edges)
-    expected = _expected(copula, edges, len(x))
+    expected = expected_counts(copula, edges, len(x))
     statistic = float((_residuals(observed, expected) ** 2).sum())
     p_value = float(special.chdtrc(df, statistic))
     return ChiSquareTest(statistic, p_value, df, copula, names, edges, observed, expected)
@@ -85,6 +85,12 @@ def chi_square_test(
 def suggested_cells(rows: int) -> int:
     """Give a grid with about twenty points a cell, and at most ten cells a side."""
     return int(np.clip(np.sqrt(rows / 20), 3, 10))
+
+
+def expected_counts(copula: PairCopula, edges: tuple[Floats, Floats], rows: int) -> Floats:
+    """Give the number of points that a copula expects in each cell between these edges."""
+    volumes = np.diff(np.diff(copula.cdf(edges[0][:, None], edges[1]), axis=0), axis=1)
+    return rows * np.maximum(volumes, _SMALLEST_PROBABILITY)
 
 
 def _checked(pair: Table, cells: int) -> tuple[tuple[str, str], Floats, Floats]:
@@ -116,11 +122,6 @@ def _edges(sizes: Ints) -> Floats:
     return edges
 
 
-def _expected(copula: PairCopula, edges: tuple[Floats, Floats], rows: int) -> Floats:
-    volumes = np.diff(np.diff(copula.cdf(edges[0][:, None], edges[1]), axis=0), axis=1)
-    return rows * np.maximum(volumes, _SMALLEST_PROBABILITY)
-
-
 def _residuals(observed: Ints, expected: Floats) -> Floats:
     return (observed - expected) / np.sqrt(expected)
 
@@ -145,7 +146,7 @@ def _least_chi_square(
         return PairCopula(family, tuple(map(float, values)), rotation)
 
     def residuals(place: Floats) -> Floats:
-        return _residuals(observed, _expected(member(place), edges, observed.sum())).ravel()
+        return _residuals(observed, expected_counts(member(place), edges, observed.sum())).ravel()
 
     low, high = scaled(np.array([each.search for each in parameters], dtype=float)).T
     starts = starting_values(family, np.array([tau_sign(rotation) * tau]))[:, 0]

@@ -1,13 +1,14 @@
 """Simulation studies of the chi-square test: how often it rejects the true family, and a false."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
 from vine.arrays import Floats
-from vine.comparison.chi_square import ChiSquareTest, chi_square_test
+from vine.comparison.chi_square import ChiSquareTest, chi_square_test, expected_counts
 from vine.copulas.pair import PairCopula, pair_copula
 from vine.errors import InputError, require_count
 from vine.progress import Progress, Steps
@@ -86,6 +87,19 @@ class PowerStudy:
     def power(self, level: float = 0.05) -> Floats:
         return np.asarray(np.mean(self.p_values < level, axis=0))
 
+    def power_in_theory(self, level: float = 0.05) -> Floats:
+        """Approximate the power by the noncentral chi-square law.
+
+        Its noncentrality is the statistic of a sample whose counts are just as the mixture expects.
+        """
+        amh, frank = _rivals(self.rho)
+        own, other = (_cell_probabilities(each, self.design.cells) for each in (amh, frank))
+        mixtures = ((1 - share) * own + share * other for share in FRANK_SHARES)
+        distances = [_distance_to_amh(mixture) for mixture in mixtures]
+        df = self.design.degrees_of_freedom(amh)
+        noncentrality = self.design.rows * np.array(distances)
+        return np.asarray(1 - special.chndtr(special.chdtri(df, level), df, noncentrality))
+
 
 def size_steps(copula: PairCopula, design: Design) -> Steps[SizeStudy]:
     """Test a copula's own family on its samples, again and again."""
@@ -101,7 +115,7 @@ def size_steps(copula: PairCopula, design: Design) -> Steps[SizeStudy]:
 
 def power_steps(rho: float, design: Design) -> Steps[PowerStudy]:
     """Test Ali-Mikhail-Haq on its mixtures with the Frank copula of the same Spearman's rho."""
-    amh, frank = with_rho("amh", rho, 1), with_rho("frank", rho, 5)
+    amh, frank = _rivals(rho)
     mixtures = [
         pair_copula("mix(amh,frank)", *amh.parameters, *frank.parameters, share)
         for share in FRANK_SHARES
@@ -121,6 +135,27 @@ def with_rho(family: str, rho: float, largest: float) -> PairCopula:
     if not 0 < rho <= STRONGEST_RHO:
         raise InputError(f"Spearman's rho must lie above 0 and at most at {STRONGEST_RHO}.")
     return pair_copula(family, brentq(lambda x: pair_copula(family, x).rho - rho, 0, largest))
+
+
+@lru_cache(maxsize=64)
+def _rivals(rho: float) -> tuple[PairCopula, PairCopula]:
+    return with_rho("amh", rho, 1), with_rho("frank", rho, 5)
+
+
+def _cell_probabilities(copula: PairCopula, cells: int) -> Floats:
+    edges = np.linspace(0, 1, cells + 1)
+    return expected_counts(copula, (edges, edges), 1)
+
+
+def _distance_to_amh(probabilities: Floats) -> float:
+    """Give the least Pearson distance from these cells to those of an Ali-Mikhail-Haq copula."""
+    from scipy.optimize import minimize_scalar
+
+    def distance(theta: float) -> float:
+        claimed = _cell_probabilities(pair_copula("amh", theta), len(probabilities))
+        return float(np.sum((probabilities - claimed) ** 2 / claimed))
+
+    return float(minimize_scalar(distance, bounds=(0, 1)).fun)
 
 
 def _tested(

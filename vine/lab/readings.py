@@ -135,7 +135,8 @@ def power(study: PowerStudy) -> str:
     runs = len(study.p_values)
     if not runs:
         return (
-            "Press Run. The more Frank a sample holds, the more often its rival should be rejected."
+            "In theory, the more Frank a sample holds, the more often its rival is rejected; "
+            "press Run to see whether samples follow this curve."
         )
     first, *_, last = (percent(share, 1) for share in study.power())
     return (

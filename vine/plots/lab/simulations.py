@@ -104,8 +104,12 @@ def size_figure(study: SizeStudy, height: int = 380) -> go.Figure:
 
 
 def power_figure(study: PowerStudy, height: int = 380) -> go.Figure:
-    """Draw how often Ali-Mikhail-Haq is rejected, with Wilson's 95% intervals."""
-    traces = [guide_line([0, 1], [0.05, 0.05], "The test’s level, 5%")]
+    """Draw how often Ali-Mikhail-Haq is rejected: in theory, and in the runs so far."""
+    theory = study.power_in_theory()
+    traces = [
+        guide_line([0, 1], [0.05, 0.05], "The test’s level, 5%"),
+        line(FRANK_SHARES, theory, "In theory", theme.MODEL, "dash"),
+    ]
     if runs := len(study.p_values):
         power = study.power()
         low, high = wilson_interval(power * runs, runs)
