@@ -1,6 +1,7 @@
 import random
 import re
 from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -75,6 +76,55 @@ def test_rs_dput_is_read():
         Edge(0, 1): pair_copula("student", 0.5, 4),
         Edge(0, 2, frozenset({1})): pair_copula("gaussian", 0.3),
     }
+
+
+def test_a_vine_that_r_selected_has_the_log_likelihood_that_r_wrote_down(nine_uniforms):
+    text = (Path(__file__).parents[1] / "reference/vinecopula_dput.txt").read_text()
+    model = read_model(text)
+    loglik = float(re.search(r"\blogLik = ([\d.]+)", text)[1])
+    assert model.logpdf(nine_uniforms.iloc[:, :5]).sum() == pytest.approx(loglik, abs=1e-8)
+    with pytest.raises(InputError, match="holds 2 vines"):
+        read_model(f"list(first = {text}, second = {text})")
+
+
+@pytest.mark.parametrize(
+    ("written", "name"),
+    [
+        (r"\303\204l", "Äl"),
+        (r"\xc3\x84l", "Äl"),
+        ("<U+00C4>l<U+0001F600>", "Äl😀"),
+        (r"a\tb\001\r\\101", "a\tb\x01\r\\101"),
+    ],
+)
+def test_a_name_is_read_in_each_way_that_r_writes_it(written, name):
+    assert read_model(DPUT.replace(r"\u00c4", written)).names[2] == name
+
+
+def test_columns_are_found_under_the_names_that_r_gave_them():
+    ours = ["^GSPC", "7203.T", "BRK-B", "_a", ".1a", ".a", "NA", "Öl", "S&P 500", "a²"]
+    in_r = ["X.GSPC", "X7203.T", "BRK.B", "X_a", "X.1a", ".a", "NA.", "Öl", "S.P.500", "a."]
+    model = Vine(tuple(in_r[::-1]), {Edge(9, 8): pair_copula("gumbel", 2)})
+    (choice,) = recipe_for(model, ours, keep_parameters=True).choices
+    assert choice.edge == Edge(0, 1)
+
+
+@pytest.mark.parametrize(
+    ("copula", "cause"),
+    [
+        (pair_copula("gumbel", 18, rotation=90), "θ from 1 to 17, not 18"),
+        (pair_copula("frank", 40, rotation=90), "θ from -35 to 35, not -40"),
+        (pair_copula("bb1", 0.5, 100, rotation=90), "δ from 1 to 7, not 100"),
+        (pair_copula("student", 0.5, 2), "ν from 2.0001 up, not 2"),
+    ],
+)
+def test_a_parameter_beyond_rs_range_is_named(copula, cause):
+    with pytest.raises(InputError, match=f"{cause} .on the edge"):
+        to_vinecopula(Vine(tuple("AB"), {Edge(0, 1): copula}))
+
+
+def test_tawn_without_weight_goes_as_independence_since_r_refuses_it():
+    model = Vine(tuple("AB"), {Edge(0, 1): pair_copula("tawn1", 3, 0)})
+    assert read_model(to_vinecopula(model)).copulas == {}
 
 
 def test_every_family_that_r_lacks_is_named():

@@ -1,5 +1,6 @@
 """From an imported vine to a recipe on the data in hand."""
 
+import re
 from collections.abc import Sequence
 
 from vine.errors import InputError, listing
@@ -8,6 +9,11 @@ from vine.samples import default_names
 from vine.selection.edge_choice import EdgeChoice
 from vine.selection.manual import ManualVine
 from vine.structure.edge import Edge
+
+_RESERVED_IN_R = {
+    "if", "else", "repeat", "while", "function", "for", "in", "next", "break",
+    "TRUE", "FALSE", "NULL", "Inf", "NaN", "NA",
+}  # fmt: skip
 
 
 def recipe_for(vine: Vine, names: Sequence[str], *, keep_parameters: bool) -> ManualVine:
@@ -36,11 +42,20 @@ def _columns(own: Sequence[str], names: list[str]) -> list[int]:
         )
     if set(own) == set(names):
         return [names.index(name) for name in own]
-    # R's data frames turn a space or a hyphen in a name into a point.
-    as_in_r = ["".join(sign if sign.isalnum() or sign == "_" else "." for sign in n) for n in names]
+    as_in_r = [_in_a_data_frame(name) for name in names]
     if set(own) == set(as_in_r):
         return [as_in_r.index(name) for name in own]
     if default_names(len(own)) in (list(own), names):
         return list(range(len(own)))
     missing = listing(name for name in own if name not in names)
     raise InputError(f"The model is about {missing}, which the data do not have.")
+
+
+def _in_a_data_frame(name: str) -> str:
+    """Give the name that R's `read.csv` makes of a column's, such as X.GSPC of ^GSPC."""
+    if name in _RESERVED_IN_R:
+        return f"{name}."
+    prefix = "" if name[:1].isalpha() or re.match(r"\.(?!\d)", name) else "X"
+    return prefix + "".join(
+        sign if sign.isalpha() or sign.isdecimal() or sign == "_" else "." for sign in name
+    )

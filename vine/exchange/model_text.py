@@ -14,7 +14,13 @@ from vine.models.vine import Vine
 MAX_TEXT_MEGABYTES = 30
 _STRING = r'"(?:[^"\\]|\\.)*+"'
 _NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
-_ESCAPE = re.compile(r"\\(?:[uU]\{([0-9a-fA-F]{1,6})\}|u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8})|(.))")
+# Outside a UTF-8 locale, R writes a sign as <U+00D6>, or as its bytes in octal or hexadecimal.
+_ESCAPE = re.compile(
+    r"(?P<point>\\[uU]\{[0-9a-fA-F]{1,6}\}|\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8}|<U\+[0-9A-F]{4,8}>)"
+    r"|(?P<bytes>(?:\\[0-3][0-7]{2}|\\x[0-9a-fA-F]{2})++)"
+    r"|\\(?P<sign>.)"
+)
+_CONTROLS = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
 _NEITHER = (
     "This is neither the JSON of a pyvinecopulib Vinecop nor an RVineMatrix with its Matrix, "
     "family and par, as R's dput() writes it."
@@ -32,6 +38,8 @@ def read_model(text: str) -> Vine:
     matrix, family, par, par2 = (_matrix(code, key) for key in ("Matrix", "family", "par", "par2"))
     if matrix is None or family is None or par is None:
         raise InputError(_NEITHER)
+    if (count := len(re.findall(r"\bMaxMat\s*+=", code))) > 1:
+        raise InputError(f"This text holds {count} vines, so write the one that you want alone.")
     return from_vinecopula(matrix, family, par, par2, _names(text, code))
 
 
@@ -60,7 +68,11 @@ def _names(text: str, code: str) -> list[str] | None:
 
 
 def _unescaped(escape: re.Match[str]) -> str:
-    if escape[4] is not None:
-        return {"n": "\n", "t": "\t"}.get(escape[4], escape[4])
-    point = int(escape[1] or escape[2] or escape[3], 16)
+    if sign := escape["sign"]:
+        return _CONTROLS.get(sign, sign)
+    if escape["bytes"]:
+        codes = escape["bytes"].split("\\")[1:]
+        raw = bytes(int(code[1:], 16) if code[0] == "x" else int(code, 8) for code in codes)
+        return raw.decode(errors="replace")
+    point = int(escape["point"].strip("\\uU{}<+>"), 16)
     return chr(point) if point < 0x110000 and not 0xD800 <= point < 0xE000 else "\ufffd"

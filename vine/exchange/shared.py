@@ -1,5 +1,6 @@
 """What the exchanges with both libraries share: a vine as a matrix with a copula in each cell."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
@@ -14,6 +15,8 @@ from vine.structure.edge import Edge
 from vine.structure.matrix import Cell, matrix_edges, matrix_order, to_matrix
 
 Result = TypeVar("Result")
+# The lowest and the highest value that a library takes for each of our parameters, in order.
+Ranges = tuple[tuple[float, float], ...]
 
 INDEPENDENCE = pair_copula("independence")
 # Neither library rotates these, since a change of sign does the same.
@@ -81,6 +84,19 @@ def require_families(
         raise InputError(f"{library} has no family {listing(places, 'or')}, so choose another.")
 
 
+def require_ranges(copula: PairCopula, library: str, ranges: Ranges) -> None:
+    """Name the first parameter that the library would not take. Those without a range are free."""
+    for parameter, value, (low, high) in zip(
+        copula.family.parameters, copula.parameters, ranges, strict=False
+    ):
+        if not low <= value <= high:
+            span = f"from {low:g}" + (f" to {high:g}" if high < math.inf else " up")
+            raise InputError(
+                f"{library} takes {copula.family.title} copulas only with {parameter.symbol} "
+                f"{span}, not {value:g}."
+            )
+
+
 def checked_names(names: Iterable[str] | None, size: int) -> tuple[str, ...]:
     """Give one name for each variable, or V1, V2 and so on."""
     if not 2 <= size <= MAX_VARIABLES:
@@ -119,6 +135,8 @@ def tawn_from(theta: float, weights: Sequence[float], rotation: int) -> PairCopu
 def _in_usual_form(copula: PairCopula) -> PairCopula:
     name, parameters = copula.family.name, copula.parameters
     if name == "independence" or parameters == (_INDEPENDENT_AT.get(name),):
+        return INDEPENDENCE
+    if name.startswith("tawn") and 0 in parameters[1:]:
         return INDEPENDENCE
     if name in SYMMETRIC:
         sign = -1 if copula.rotation % 180 else 1

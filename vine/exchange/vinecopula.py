@@ -21,6 +21,18 @@ _CODES = {
     "independence": 0, "gaussian": 1, "student": 2, "clayton": 3, "gumbel": 4, "frank": 5, "joe": 6,
     "bb1": 7, "bb6": 8, "bb7": 9, "bb8": 10, "tawn1": 104, "tawn2": 204,
 }  # fmt: skip
+# R refuses other values, but for BB1 at 90° and 270°, where it may compute wrong densities instead.
+_RANGES: dict[str, shared.Ranges] = {
+    "student": ((-1, 1), (2.0001, np.inf)),
+    "clayton": ((0, 28),),
+    "gumbel": ((1, 17),),
+    "frank": ((-35, 35),),
+    "joe": ((1, 30),),
+    "bb1": ((0, 7), (1, 7)),
+    "bb6": ((1, 6), (1, 8)),
+    "bb7": ((1, 6), (0, 75)),
+    "bb8": ((1, 8), (1e-4, 1)),
+}
 _ROTATIONS = {0: 0, 180: 10, 90: 20, 270: 30}
 _BY_CODE = {
     code + step: (name, rotation)
@@ -44,8 +56,8 @@ def to_vinecopula(model: Model | Fit) -> str:
     matrix, cells = shared.cells_of(vine)
     shared.require_families(cells, vine.names, LIBRARY, _exists_in_r)
     entries = np.zeros((*matrix.shape, len(Entry._fields)))
-    for cell, (_, copula) in cells.items():
-        entries[cell] = _entry(copula)
+    for cell, (edge, copula) in cells.items():
+        entries[cell] = shared.on_edge(edge, vine.names, _entry, copula)
     tables = {"Matrix": matrix} | dict(zip(Entry._fields, np.moveaxis(entries, 2, 0), strict=True))
     arguments = [f"  {name} = {_r_matrix(table)}" for name, table in tables.items()]
     arguments.append(f"  names = c({', '.join(map(_r_text, vine.names))})")
@@ -101,6 +113,7 @@ def _exists_in_r(copula: PairCopula) -> bool:
 
 def _entry(copula: PairCopula) -> Entry:
     name, step = copula.family.name, _ROTATIONS[copula.rotation]
+    shared.require_ranges(copula, LIBRARY, _RANGES.get(name, ()))
     sign = -1 if copula.rotation % 180 else 1
     if name.startswith("tawn"):
         first, second = shared.tawn_weights(copula)

@@ -20,7 +20,7 @@ from vine.structure.matrix import Cell, checked_matrix
 
 LIBRARY = "pyvinecopulib"
 # Each family's name there, and the range that it allows each of our parameters.
-_FAMILIES: dict[str, tuple[str, tuple[tuple[float, float], ...]]] = {
+_FAMILIES: dict[str, tuple[str, shared.Ranges]] = {
     "independence": ("Independence", ()),
     "gaussian": ("Gaussian", ((-1, 1),)),
     "student": ("Student", ((-1, 1), (2, 50))),
@@ -90,15 +90,8 @@ def to_json(model: Model | Fit) -> str:
 
 def _written(copula: PairCopula) -> dict[str, object]:
     family, ranges = _FAMILIES[copula.family.name]
+    shared.require_ranges(copula, LIBRARY, ranges)
     values = copula.parameters
-    for parameter, value, (low, high) in zip(
-        copula.family.parameters, values, ranges, strict=False
-    ):
-        if not low <= value <= high:
-            raise InputError(
-                f"{LIBRARY} takes {copula.family.title} copulas only with {parameter.symbol} from "
-                f"{low:g} to {high:g}, not {value:g}."
-            )
     if family == "Tawn":
         values = (*shared.tawn_weights(copula), values[0])
     return {

@@ -16,6 +16,8 @@ _DECORATION = re.compile(
     r"\[\d{1,4},\]|\[,\d{1,4}\]|R-vine matrix:"
     r"|\\(?:begin|end)\{\w+\}|dtype=\w+|\b(?:np\.)?array\(|\bc\("
 )
+_R_ROW_LABEL = re.compile(r"\[\d{1,4},\]")
+_R_VECTOR = re.compile(r"\bc\(([\d\s,.L]*+)\)")
 _SEPARATOR = re.compile(r"[\s,;&\[\]()]+")
 
 
@@ -38,9 +40,8 @@ def read_matrix(text: str, names: Sequence[str]) -> Ints:
 def _table(text: str, names: list[str]) -> Floats:
     if len(text) > _LONGEST_TEXT:
         raise InputError("This text is too long to be an R-vine matrix.")
-    lines = _ROW_END.split(_DECORATION.sub(" ", text))
-    rows = [row for line in lines if (row := [word for word in _SEPARATOR.split(line) if word])]
     size = len(names)
+    rows = _rows_of_r_code(text, size) or _rows_of_lines(text)
     if len(rows) != size:
         raise InputError(
             f"The data have {size} variables, so the matrix needs {size} rows, one on each line, "
@@ -60,6 +61,33 @@ def _table(text: str, names: list[str]) -> Floats:
             _entry(word, names, (index, column)) for column, word in enumerate(row)
         ]
     return table
+
+
+def _rows_of_r_code(text: str, size: int) -> list[list[str]]:
+    """Give the rows of the one R vector that has an entry for each cell, however it is wrapped."""
+    vectors = (_words(found.replace("L", "")) for found in _R_VECTOR.findall(text))
+    whole = [vector for vector in vectors if len(vector) == size**2]
+    if len(whole) != 1:
+        return []
+    if re.search(r"byrow\s*+=\s*+T", text):
+        return [whole[0][row * size : (row + 1) * size] for row in range(size)]
+    return [whole[0][row::size] for row in range(size)]
+
+
+def _rows_of_lines(text: str) -> list[list[str]]:
+    # R prints a wide matrix in blocks of columns, and each block labels the rows again.
+    joined: dict[str | int, list[str]] = {}
+    for number, line in enumerate(text.split("\n")):
+        label = _R_ROW_LABEL.match(line.lstrip())
+        joined.setdefault(label[0] if label else number, []).append(line)
+    unwrapped = "\n".join(map(" ".join, joined.values()))
+    return [
+        row for line in _ROW_END.split(_DECORATION.sub(" ", unwrapped)) if (row := _words(line))
+    ]
+
+
+def _words(line: str) -> list[str]:
+    return [word for word in _SEPARATOR.split(line) if word]
 
 
 def _entry(word: str, names: list[str], cell: Cell) -> float:
@@ -88,7 +116,7 @@ def _orientation(table: Floats) -> Callable[[int, int], Cell]:
         return lambda row, column: (row, column)
     if corner == "upper left":
         return lambda row, column: (last - row, column)
-    # Joe's form starts with one variable twice. Anything else is R code, which lists columns.
+    # Joe's form starts with one variable twice. Anything else lists columns, as R code does.
     if table[0, 0] == table[0, 1]:
         return lambda row, column: (last - row, last - column)
     return lambda row, column: (column, row)
