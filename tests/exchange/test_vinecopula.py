@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.exchange.vines import EVERY_COPULA, random_model
+from tests.exchange.vines import IN_R, random_model
 from vine import InputError, pair_copula
 from vine.exchange.adoption import recipe_for
 from vine.exchange.model_text import read_model
@@ -15,7 +15,6 @@ from vine.models.vine import Vine
 from vine.structure.edge import Edge
 
 KEYS = ("matrix", "family", "par", "par2")
-IN_R = [copula for copula in EVERY_COPULA if copula.family.name != "tawn"]
 # The layout of R's dput: by column, wrapped, and with more than we need.
 DPUT = """structure(list(Matrix = structure(c(3, 1, 2, 0, 2, 1, 0, 0,
 1), dim = c(3L, 3L)), family = structure(c(0L, 1L, 24L, 0L, 0L, 2L, 0L, 0L, 0L), dim = c(3L,

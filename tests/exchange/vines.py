@@ -27,6 +27,7 @@ EVERY_COPULA = [
     for name, values in PARAMETERS.items()
     for rotation in (0, 90, 180, 270)
 ]
+IN_R = [copula for copula in EVERY_COPULA if copula.family.name != "tawn"]
 
 
 def random_model(seed, copulas=EVERY_COPULA, names="ABCDEF"):
