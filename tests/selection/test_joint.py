@@ -28,7 +28,8 @@ CHOICES = tuple(EdgeChoice(e, c.family.name, c.rotation) for e, c in TRUTH.copul
 def test_nine_stocks_reach_rs_joint_maximum(nine_uniforms):
     start = vine.select_vine(nine_uniforms)
     fit = vine.fit_jointly(start, nine_uniforms)
-    assert fit.loglik >= 1974.48
+    # R VineCopula 2.6.1 converges there, with the defaults of RVineMLE.
+    assert fit.loglik == pytest.approx(1974.988, abs=0.01)
     peer = vine.to_pyvinecopulib(fit.model)
     assert peer.loglik(nine_uniforms.to_numpy()) == pytest.approx(fit.loglik, abs=1e-4)
     assert fit.edges.family.equals(start.edges.family)
