@@ -62,7 +62,7 @@ def test_a_wrong_model_is_rejected_and_the_true_one_is_not(clayton_data):
         rosenblatt_test(PRESETS[name].fit(clayton_data), clayton_data, replicates=39)
         for name in ("clayton", "gumbel")
     )
-    assert rosenblatt_verdict(right, "M").startswith("The data look like a sample of M")
+    assert rosenblatt_verdict(right, "M").startswith("The tests cannot tell the data from a sample")
     assert rosenblatt_verdict(wrong, "M").startswith("The data differ from samples of M")
     assert wrong.cramer_von_mises.p_value == 1 / 40
 

@@ -136,7 +136,7 @@ def power(study: PowerStudy) -> str:
     if not runs:
         return (
             "In theory, the more Frank a sample holds, the more often its rival is rejected; "
-            "press Run to see whether samples follow this curve."
+            "the runs show whether samples follow this curve."
         )
     first, *_, last = (percent(share, 1) for share in study.power())
     return (

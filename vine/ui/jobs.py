@@ -96,10 +96,11 @@ def is_active(key: str) -> bool:
     return job is not None and job.active
 
 
-def watch(key: str, draw: Callable[[Any], object] | None = None) -> bool:
+def watch(key: str, draw: Callable[[Any], object] | None = None, blank: object = None) -> bool:
     """Show a job's progress and controls while it is active, and tell whether it is.
 
-    `draw` shows the latest `Progress.partial`, up to twice a second. The end redraws the page.
+    `draw` shows the latest `Progress.partial`, up to twice a second, and `blank` until there is
+    one. The end redraws the page.
     """
     job = st.session_state.get("jobs at start", {}).get(key)
     if is_active(key):
@@ -109,7 +110,7 @@ def watch(key: str, draw: Callable[[Any], object] | None = None) -> bool:
     st.session_state.setdefault("jobs shown", set()).add(key)
     # In a full class, drawing everybody's progress would leave no time to make any.
     seconds = min(_POLL_SECONDS * (1 + _turns.waiting), _SLOWEST_POLL_SECONDS)
-    st.fragment(_panel, run_every=None if job.paused else seconds)(key, job, draw)
+    st.fragment(_panel, run_every=None if job.paused else seconds)(key, job, draw, blank)
     return True
 
 
@@ -128,7 +129,7 @@ def watch_the_rest() -> None:
             watch(key)
 
 
-def _panel(key: str, job: Job[Any], draw: Callable[[Any], object] | None) -> None:
+def _panel(key: str, job: Job[Any], draw: Callable[[Any], object] | None, blank: object) -> None:
     state.workspace()  # Watching counts as a visit.
     if not job.active:
         st.rerun()
@@ -144,9 +145,10 @@ def _panel(key: str, job: Job[Any], draw: Callable[[Any], object] | None) -> Non
         (job.resume if job.paused else job.pause)()
     if cancelled or toggled:
         st.rerun()
-    if draw is not None and job.partial is not None:
+    latest = blank if job.partial is None else job.partial
+    if draw is not None and latest is not None:
         with guard():
-            draw(job.partial)
+            draw(latest)
 
 
 def _status(job: Job[Any]) -> str:

@@ -87,7 +87,7 @@ def _run_and_show(
         job.cancel()
         job.wait(1.0)
         job = None
-    if jobs.watch(key, draw):
+    if jobs.watch(key, draw, empty):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Run", type="primary", icon=":material/play_arrow:", on_click=start)
