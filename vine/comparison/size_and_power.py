@@ -92,12 +92,9 @@ class PowerStudy:
 
         Its noncentrality is the statistic of a sample whose counts are just as the mixture expects.
         """
-        amh, frank = _rivals(self.rho)
-        own, other = (_cell_probabilities(each, self.design.cells) for each in (amh, frank))
-        mixtures = ((1 - share) * own + share * other for share in FRANK_SHARES)
-        distances = [_distance_to_amh(mixture) for mixture in mixtures]
+        amh, _ = _rivals(self.rho)
         df = self.design.degrees_of_freedom(amh)
-        noncentrality = self.design.rows * np.array(distances)
+        noncentrality = self.design.rows * np.array(_distances(self.rho, self.design.cells))
         return np.asarray(1 - special.chndtr(special.chdtri(df, level), df, noncentrality))
 
 
@@ -140,6 +137,13 @@ def with_rho(family: str, rho: float, largest: float) -> PairCopula:
 @lru_cache(maxsize=64)
 def _rivals(rho: float) -> tuple[PairCopula, PairCopula]:
     return with_rho("amh", rho, 1), with_rho("frank", rho, 5)
+
+
+@lru_cache(maxsize=64)
+def _distances(rho: float, cells: int) -> tuple[float, ...]:
+    """Give each mixture's distance to Ali-Mikhail-Haq. A running study asks at every redraw."""
+    own, other = (_cell_probabilities(each, cells) for each in _rivals(rho))
+    return tuple(_distance_to_amh((1 - share) * own + share * other) for share in FRANK_SHARES)
 
 
 def _cell_probabilities(copula: PairCopula, cells: int) -> Floats:
