@@ -23,7 +23,7 @@ def chi_square_verdict(result: ChiSquareTest) -> str:
 
 def rosenblatt_verdict(result: RosenblattTest, name: str) -> str:
     """Say whether the model could have produced the data, and if not, where it fails."""
-    evidence = f"both together: {p_value(result.p_value)}"
+    evidence = f"both tests together: {p_value(result.p_value)}"
     if result.p_value > LEVEL:
         return f"The tests cannot tell the data from a sample of {name} ({evidence})."
     extremes, shape = result.anderson_darling.p_value, result.cramer_von_mises.p_value
