@@ -8,7 +8,6 @@ and the same families, and keeps its other defaults. Its times leave out its sta
 
 import argparse
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -22,13 +21,12 @@ import numpy as np
 import pandas as pd
 
 import vine
-from benchmarks.engine import CORES, DRAWS, stock_uniforms
+from benchmarks.engine import CORES, DRAWS, NINE, print_medians, stock_uniforms
 from tests.exchange.vines import IN_R, random_model
 from vine.arrays import Floats
 from vine.exchange.model_text import read_model
 from vine.models.vine import Vine
 
-NINE = pd.read_csv(Path(__file__).parents[1] / "tests/reference/nine_stocks_uniform.csv")
 RANDOM_VINES = 30
 FAMILIES_IN_R = {"core": "0:6", "all": "NA"}
 # `keep` hands a table to Python, and `timed` gives a result after keeping its seconds.
@@ -93,8 +91,7 @@ def race(
         result = ours()
         elapsed, from_r = time.perf_counter() - start, theirs()
         seconds.append((elapsed, from_r["seconds"].iat[0, 0]))
-    mine, other = map(statistics.median, zip(*seconds, strict=True))
-    print(f"{label:<40}{mine:8.3f} s{other:8.2f} s{other / mine:7.1f} ×", flush=True)
+    print_medians(label, *zip(*seconds, strict=True))
     return result, from_r["model"]
 
 

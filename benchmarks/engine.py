@@ -11,7 +11,7 @@ import argparse
 import os
 import statistics
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +28,7 @@ CORE = list(FAMILY_SETS["core"])
 WITH_BB = [*CORE, "bb1", "bb6", "bb7", "bb8"]
 CORES = os.cpu_count() or 1
 DRAWS = 20_000
+NINE = pd.read_csv(Path(__file__).parents[1] / "tests/reference/nine_stocks_uniform.csv")
 
 
 def race(label: str, ours: Callable[[], Any], peer: Callable[[], Any], repeats: int) -> list[Any]:
@@ -39,9 +40,14 @@ def race(label: str, ours: Callable[[], Any], peer: Callable[[], Any], repeats: 
             start = time.perf_counter()
             results[side] = work()
             seconds[side].append(time.perf_counter() - start)
-    mine, theirs = map(statistics.median, seconds)
-    print(f"{label:<40}{mine:8.3f} s{theirs:8.2f} s{theirs / mine:7.1f} ×", flush=True)
+    print_medians(label, *seconds)
     return results
+
+
+def print_medians(label: str, ours: Sequence[float], peer: Sequence[float]) -> None:
+    """Print the median seconds of both sides, and their ratio."""
+    mine, theirs = statistics.median(ours), statistics.median(peer)
+    print(f"{label:<40}{mine:8.3f} s{theirs:8.2f} s{theirs / mine:7.1f} ×", flush=True)
 
 
 def select(u: pd.DataFrame, families: list[str], repeats: int) -> list[Any]:
@@ -71,9 +77,8 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
     middle = pd.read_csv(options.uniforms) if options.uniforms else stock_uniforms(15, 1158)
-    nine = pd.read_csv(Path(__file__).parents[1] / "tests/reference/nine_stocks_uniform.csv")
     print(f"{f'{CORES} cores, median of {options.repeats}':<40}   Vinelab      peer    ratio")
-    select(nine, CORE, options.repeats)
+    select(NINE, CORE, options.repeats)
     model, peer = select(middle, CORE, options.repeats)
     select(stock_uniforms(20, 2500), CORE, options.repeats)
     select(middle, WITH_BB, options.repeats)
